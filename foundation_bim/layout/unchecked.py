@@ -51,11 +51,6 @@ def unchecked(basis: Basis, foundations: Sequence[Foundation]) -> Iterator[str]:
         yield say("Not checked: the crack width of {names}, below the water level.", names=listed(wet))
     if flooded:
         yield say("Not checked: the water's push on a basement slab and walls, which would lift the columns.")
-    if flooded and basis.projection:
-        yield say(
-            "Not checked: the water's push on the projection of a plain base below a basement, "
-            "in sliding, overturning and uplift."
-        )
     if retaining:
         yield say("Not checked: earth pressure on {names}, which stand below the ground.", names=listed(retaining))
     if walls:

@@ -159,3 +159,20 @@ def test_a_raft_turns_under_wind_on_one_side():
     lean = 300 * 1.4 / (step(sliding, "H_R") / 0.4)
     share = mean_distance_over_arm((6, 6), lambda x, y: 1 + lean * y / 3, (2, 0), (0, 1))
     assert step(sliding, "H_e") == approx(300 / share, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("code", "side", "z", "dead", "held", "lifted"),
+    [("aci318-14", 1.3, -3.0, 120, 1.0, 1.0), ("ecp203", 2.0, -4.0, 260, 0.9, 1.4)],
+)
+def test_water_under_the_projection_of_a_plain_base_takes_away_friction(code, side, z, dead, held, lifted):
+    soil = {"bearing_kpa": 100, "ground_m": 0, "depth_m": 0.8, "water_depth_m": 0.5}
+    pushed = [column("A", z=z, D=(dead, 0, 0, 30, 0))]
+    settings = {"soil": soil, "footings": {"plain_mm": 300}, "fixed": fixed("A", (side, side), thickness=400)}
+    footing = only(run(pushed, code=code, **settings))
+    base = (side + 0.6) ** 2
+    assert shapely.Polygon(footing["pads"][0]["plain_outline"]).area == approx(base)
+    dry = side**2 * 0.4 * 25 + base * 0.3 * 22 + (base - side**2) * 0.4 * 18
+    water = base * 9.81 * (0.2 - z)
+    assert step(one(footing, "sliding"), "W") == approx(held * dry - lifted * water, rel=1e-3)
+    assert "sliding" in failed(footing)

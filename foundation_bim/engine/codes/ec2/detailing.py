@@ -31,5 +31,5 @@ def moment_transfer(m: Parameters, along: float, across: float, depth: float, he
 
 
 def strut(m: Parameters, overhang: float, column: float, depth: float) -> Strut:
-    """9.8.2.2, in a footing of any proportions."""
-    return full_strut(overhang, column, "EN 1992-1-1 9.8.2.2")
+    """9.8.2.2, in a footing of any proportions. Beside a short overhang the node may still be d/2 in."""
+    return full_strut(max(overhang, depth), column, "EN 1992-1-1 9.8.2.2")
