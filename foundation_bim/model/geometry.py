@@ -10,6 +10,8 @@ Outline = tuple[Point, ...]  # anticlockwise; the first point is not repeated
 Segment = tuple[Point, Point]
 Box = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y
 
+SURVEY = 0.005  # m; positions that differ by less than this are the same to every decision
+
 
 class Frame(NamedTuple):
     """Local axes: an origin and the direction of local x."""
