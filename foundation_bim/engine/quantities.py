@@ -1,5 +1,7 @@
-"""Concrete, steel, formwork and excavation, and what they cost."""
+"""Concrete, steel, formwork and excavation, the labour of bars and types, and what they cost."""
 
+import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, replace
 from itertools import pairwise
@@ -18,18 +20,29 @@ class _Solid(NamedTuple):
     plan: shapely.Polygon
 
 
-def cost(prices: Prices, concrete: float, plain: float, steel: float, formwork: float, excavation: float) -> float:
+def cost(
+    prices: Prices, concrete: float, plain: float, steel: float, formwork: float, excavation: float, bars: float = 0
+) -> float:
+    """What a search compares. Marks and types are left out, since only the whole site settles who shares them."""
     return (
         concrete * prices.concrete_m3
         + plain * prices.plain_m3
-        + steel * prices.steel_kg
+        + bar_cost(prices, steel, bars)
         + formwork * prices.formwork_m2
         + excavation * prices.excavation_m3
     )
 
 
+def bar_cost(prices: Prices, steel: float, bars: float) -> float:
+    """Of so many bars, which weigh `steel` kg in all."""
+    return steel * prices.steel_kg + bars * prices.bar
+
+
 def measured(foundations: Sequence[Foundation], prices: Prices) -> list[Foundation]:
-    """With their quantities. Concrete that two bodies share goes to the first of pad, strap, neck and tie beam."""
+    """With their quantities. Concrete that two bodies share goes to the first of pad, strap, neck and tie beam.
+
+    Marks and types are charged only where the foundations have been given marks.
+    """
     bodies: list[tuple[int, Pad | Beam | Neck]] = [(i, pad) for i, each in enumerate(foundations) for pad in each.pads]
     bodies += [(i, beam) for i, each in enumerate(foundations) if each.pads for beam in each.straps]
     bodies += [(i, neck) for i, each in enumerate(foundations) for neck in each.necks]
@@ -48,10 +61,19 @@ def measured(foundations: Sequence[Foundation], prices: Prices) -> list[Foundati
         figures = _figures(solid, met, foundations[solid.owner].ground)
         necks[solid.owner] += figures[0] if isinstance(solid.body, Neck) else 0.0
         sums[solid.owner] = [a + b for a, b in zip(sums[solid.owner], figures, strict=True)]
-    return [
-        replace(each, quantities=Quantities(*row, cost(prices, *row), neck))  # type: ignore[call-arg]
-        for each, row, neck in zip(foundations, sums, necks, strict=True)
-    ]
+    held = [{bars.mark for bars in each.bars if bars.mark} for each in foundations]
+    holders, placed = Counter(mark for marks in held for mark in marks), Counter(each.mark for each in foundations)
+    found = []
+    for each, (concrete, plain, steel, formwork, dug), neck, marks in zip(foundations, sums, necks, held, strict=True):
+        count = sum(bars.count for bars in each.bars)
+        shares, kind = math.fsum(1 / holders[mark] for mark in marks), 1 / placed[each.mark] if each.mark else 0.0
+        materials = cost(prices, concrete, plain, steel, formwork, dug)
+        labour = count * prices.bar + shares * prices.bar_mark + kind * prices.type
+        amounts = Quantities(
+            concrete, plain, steel, formwork, dug, materials + labour, neck, materials, labour, count, shares, kind
+        )
+        found.append(replace(each, quantities=amounts))
+    return found
 
 
 def _figures(solid: _Solid, met: Sequence[_Solid], ground: float) -> tuple[float, float, float, float, float]:
@@ -84,4 +106,5 @@ def _own_volume(solid: _Solid, met: Sequence[_Solid]) -> float:
 
 
 def total(parts: Iterable[Quantities]) -> Quantities:
-    return Quantities(*(sum(column) for column in zip(*map(astuple, parts), strict=True)))
+    whole = Quantities(*(sum(column) for column in zip(*map(astuple, parts), strict=True)))
+    return replace(whole, bar_marks=round(whole.bar_marks, 9), types=round(whole.types, 9))

@@ -165,8 +165,13 @@ class Quantities:
     steel_kg: float = 0.0
     formwork_m2: float = 0.0
     excavation_m3: float = 0.0
-    cost: float = 0.0
+    cost: float = 0.0  # `materials` and `labour`
     neck_m3: float = 0.0  # the part of `concrete_m3` that is of the columns' grade
+    materials: float = 0.0  # the cost of the first five
+    labour: float = 0.0  # and of the next three
+    bars: int = 0
+    bar_marks: float = 0.0  # a mark or a type is shared equally by the foundations that have it
+    types: float = 0.0
 
 
 @dataclass(frozen=True)

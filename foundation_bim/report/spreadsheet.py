@@ -154,9 +154,9 @@ def _by_mark(scheme: Scheme, settings: Settings) -> Table:
     items = list(BILL_ITEMS)
     if scheme.specification.column_concrete_mpa:
         items.insert(3, ("neck_m3", "Of it, necks and pedestals", "m³"))
-    keys = [*(key for key, _, _ in items), "cost"]
+    keys = [*(key for key, _, _ in items), "labour", "cost"]
     headings = [Heading("Mark"), Heading("No."), *(Heading(item, unit, 2) for _, item, unit in items)]
-    headings.append(Heading(f"Cost ({settings.prices.currency})", decimals=2))
+    headings += [Heading(f"{title} ({settings.prices.currency})", decimals=2) for title in ("Labour", "Cost")]
 
     def sums(placed: tuple[Foundation, ...]) -> list[float]:
         return [len(placed), *(math.fsum(getattr(f.quantities, key) for f in placed) for key in keys)]

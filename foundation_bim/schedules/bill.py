@@ -19,7 +19,7 @@ class BillRow(NamedTuple):
     key: str  # the field of Prices
     item: str
     quantity: float
-    unit: str
+    unit: str  # empty for a count
     rate: float
     cost: float
     grade: float | None = None  # MPa
@@ -41,4 +41,11 @@ def bill_of_quantities(scheme: Scheme, prices: Prices) -> list[BillRow]:
         rest = getattr(scheme.quantities, key) - sum(quantity for _, _, quantity in apart)
         for title, strength, quantity in ((item, grades.get(key), rest), *apart):
             rows.append(BillRow(key, title, quantity, unit, rate, quantity * rate, strength))
+    amounts = scheme.quantities
+    for key, item, count, rate in (
+        ("per_bar", say("Labour: bars"), amounts.bars, prices.bar),
+        ("per_bar_mark", say("Labour: bar marks"), amounts.bar_marks, prices.bar_mark),
+        ("per_type", say("Labour: foundation types"), amounts.types, prices.type),
+    ):
+        rows.append(BillRow(key, item, count, "", rate, count * rate))
     return rows

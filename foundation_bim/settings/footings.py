@@ -103,3 +103,22 @@ class Prices(Table):
     """Side forms."""
     excavation_m3: float = Field(default=8, ge=0)
     """Digging, to the outline of the plain concrete."""
+    per_bar: float | None = Field(default=None, ge=0)
+    """Labour for each bar or link, whatever its mass. Default: the price of 0.5 kg of steel."""
+    per_bar_mark: float | None = Field(default=None, ge=0)
+    """Labour for each bar mark in the project. Default: the price of 4 kg of steel."""
+    per_type: float | None = Field(default=None, ge=0)
+    """Labour for each type of footing or tie beam. Default: the price of 0.4 m³ of reinforced concrete."""
+
+    # Labour that is not given follows the materials, so that it is in their currency.
+    @property
+    def bar(self) -> float:
+        return 0.5 * self.steel_kg if self.per_bar is None else self.per_bar
+
+    @property
+    def bar_mark(self) -> float:
+        return 4 * self.steel_kg if self.per_bar_mark is None else self.per_bar_mark
+
+    @property
+    def type(self) -> float:
+        return 0.4 * self.concrete_m3 if self.per_type is None else self.per_type

@@ -185,7 +185,8 @@ def bill_table(scheme: Scheme, settings: Settings, room: float) -> Table:
         factor, unit = convert(1, line.unit, units)
         money = [f"{line.rate / factor:,.2f}", f"{line.cost:,.0f}"] if priced else ["", ""]
         grade = strength_text(line.grade, units) if line.grade else ""
-        rows.append(Row([render(line.item), grade, number(line.quantity, line.unit, units), unit, *money]))
+        amount = number(line.quantity, line.unit, units) if line.unit else f"{line.quantity:.0f}"
+        rows.append(Row([render(line.item), grade, amount, unit, *money]))
     if priced:
         rows.append(Row(["TOTAL", "", "", "", "", f"{sum(line.cost for line in bill):,.0f}"], bold=True, heavy=True))
     headings = [Heading("ITEM", LEFT), Heading("STRENGTH"), Heading("QUANTITY", RIGHT), Heading("UNIT")]
