@@ -1,0 +1,106 @@
+"""Bars that pass through each other, in one foundation or between two. Each is a round rod with its real bends."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from .findings import Finding, label
+
+TOUCH = 0.002  # the overlap that still counts as touching
+_ARC = np.radians(15.0)  # for each chord of a bend
+_PIECE = 1.5  # long runs are boxed in pieces, so that the boxes of a turned mat stay small
+
+
+class Clash(NamedTuple):
+    """The deepest overlap of two bars. Each of them is (foundation, set)."""
+
+    first: tuple
+    second: tuple
+    overlap: float
+    at: tuple
+
+    def __str__(self):
+        one, other = (f"{label(f)} {bars['role']} bars of {bars['host']}" for f, bars in (self.first, self.second))
+        return f"{one} and {other} near {self.at}"
+
+
+def centreline(bars):
+    """The first bar, with arcs for corners. A cut end is flat, so the line stops one radius short of it."""
+    path, half = np.array(bars["path"], dtype=float), bars["diameter_mm"] / 2000
+    lengths = np.linalg.norm(np.diff(path, axis=0), axis=1)
+    ways = np.diff(path, axis=0) / lengths[:, None]
+    turns = np.arccos(np.clip((ways[:-1] * ways[1:]).sum(axis=1), -1, 1))
+    if bars["shape"] in ("75", "77"):  # stored as a polygon on its circle
+        turns[:] = 0
+    wanted = np.concatenate([[0], (bars["bend_radius"] + half) * np.tan(turns / 2), [0]])
+    fits = np.minimum(lengths / np.maximum(wanted[:-1] + wanted[1:], 1e-12), 1)  # two bends may share a short leg
+    points = [path[0] + ways[0] * min(half, lengths[0] - wanted[1] * fits[0])]
+    for i, turn in enumerate(turns):
+        if turn < 1e-4:
+            points.append(path[i + 1])
+            continue
+        back = wanted[i + 1] * min(fits[i], fits[i + 1])
+        radius, inward = back / np.tan(turn / 2), (ways[i + 1] - ways[i] * np.cos(turn)) / np.sin(turn)
+        angles = np.linspace(0, turn, int(np.ceil(turn / _ARC - 1e-6)) + 1)[:, None]
+        points += list(
+            path[i + 1] - back * ways[i] + radius * (np.sin(angles) * ways[i] + (1 - np.cos(angles)) * inward)
+        )
+    points.append(path[-1] - ways[-1] * min(half, lengths[-1] - wanted[-2] * fits[-1]))
+    pieces = (np.linspace(a, b, int(np.linalg.norm(b - a) / _PIECE) + 2)[1:] for a, b in pairwise(points))
+    return np.concatenate([points[:1], *pieces])
+
+
+def nearest(p, u, q, v):
+    """The least distance between segments p + s·u and q + t·v, and where it is on the first."""
+    w = p - q
+    a, b, c, d, e = ((x * y).sum(axis=1) for x, y in ((u, u), (u, v), (v, v), (u, w), (v, w)))
+    a, c = np.maximum(a, 1e-18), np.maximum(c, 1e-18)
+    s = np.clip((b * e - c * d) / np.maximum(a * c - b * b, 1e-12 * a * c), 0, 1)
+    t = np.clip((b * s + e) / c, 0, 1)
+    s = np.clip((b * t - d) / a, 0, 1)
+    return np.linalg.norm(w + s[:, None] * u - t[:, None] * v, axis=1), p + s[:, None] * u
+
+
+def clashes(results, foundations=None):
+    """Among the foundations that pass, unless others are given."""
+    if foundations is None:
+        foundations = [f for f in (*results["foundations"], *results["tie_beams"]) if f["status"] == "pass"]
+    sets = [(f, bars) for f in foundations for bars in f["bars"] if bars["count"]]
+    if not sets:
+        return []
+    starts, runs, numbers, owners = [], [], [], []
+    for index, (_, bars) in enumerate(sets):
+        line, count = centreline(bars), bars["count"]
+        starts.append((line[:-1] + np.arange(count)[:, None, None] * np.array(bars["step"])).reshape(-1, 3))
+        runs.append(np.tile(np.diff(line, axis=0), (count, 1)))
+        numbers.append(np.repeat(len(owners) + np.arange(count), len(line) - 1))
+        owners += [index] * count
+    start, run, number = (np.concatenate(each) for each in (starts, runs, numbers))
+    radius = np.array([bars["diameter_mm"] / 2000 for _, bars in sets])[np.array(owners)[number]]
+    reach = radius[:, None] - TOUCH / 2
+    low, high = np.minimum(start, start + run) - reach, np.maximum(start, start + run) + reach
+    boxes = shapely.box(*low[:, :2].T, *high[:, :2].T)
+    tree, found = shapely.STRtree(boxes), {}
+    for first in range(0, len(boxes), 5000):
+        i, j = tree.query(boxes[first : first + 5000])
+        i = i + first
+        near = (number[i] < number[j]) & (low[i, 2] < high[j, 2]) & (low[j, 2] < high[i, 2])
+        i, j = i[near], j[near]
+        distance, at = nearest(start[i], run[i], start[j], run[j])
+        overlap = radius[i] + radius[j] - distance
+        for k in np.flatnonzero(overlap > TOUCH):
+            pair = number[i[k]], number[j[k]]
+            if pair not in found or overlap[k] > found[pair].overlap:
+                where = tuple(at[k].round(3).tolist())
+                found[pair] = Clash(sets[owners[pair[0]]], sets[owners[pair[1]]], float(overlap[k]), where)
+    return list(found.values())
+
+
+def clash_findings(results):
+    """The worst between any two runs."""
+    worst = {}
+    for clash in sorted(clashes(results), key=lambda clash: clash.overlap):
+        worst[tuple((id(f), bars["group"]) for f, bars in clash[:2])] = clash
+    return [Finding("clash", str(clash), clash.overlap, TOUCH) for clash in worst.values()]
