@@ -10,6 +10,7 @@ import numpy as np
 
 from ..model import Calc, Column, Combination, Outline, Site, Specification, Step, Support, Wall, say
 from ..model.bars import ASTM_MM
+from ..model.geometry import SURVEY
 from ..model.units import INCH
 from ..settings import Settings
 from .codes import make_code
@@ -95,6 +96,14 @@ class Basis:
 
     def round_down(self, size: float) -> float:
         return math.floor(size / self.module + 1e-6) * self.module
+
+    def size_over(self, length: float) -> float:
+        """The least size that covers a length measured on the site, which may be that much out."""
+        return self.round_up(length - SURVEY)
+
+    def size_in(self, room: float) -> float:
+        """The greatest size for a measured room. It may need `Surroundings.eased` to get there."""
+        return self.round_down(room + SURVEY)
 
 
 def make_basis(site: Site, settings: Settings) -> Basis:

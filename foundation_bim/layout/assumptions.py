@@ -7,6 +7,7 @@ from ..engine.members.column.actions import RAISED, held_at_base
 from ..engine.members.cones import rely_on_compression
 from ..engine.members.wall.bracing import neck_assumptions
 from ..model import Foundation, say
+from ..model.geometry import SURVEY
 from .pads import listed
 from .unchecked import unchecked
 
@@ -50,6 +51,12 @@ def _defaults(basis: Basis, foundations: Sequence[Foundation]) -> Iterator[str]:
         yield say("Friction under the footings is taken as {value:g}, with no passive resistance.", value=soil.friction)
     if soil.water_depth_m is None and {"uplift", "sliding"} & worked:
         yield say("The ground is taken as dry.")
+    if basis.site.boundary or basis.site.keep_out:
+        yield say(
+            "Positions are taken as surveyed to {value:mm}. A member that is over a line by less counts as standing on "
+            "it; its footing stops at the line.",
+            value=SURVEY * 1000,
+        )
     if soil.modulus_mpa is None:
         yield say("Settlement is not checked, since no soil modulus is given.")
     if any(foundation.type == "raft" and foundation.walls for foundation in foundations):

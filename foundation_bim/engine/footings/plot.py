@@ -5,12 +5,11 @@ from collections.abc import Iterator
 import shapely
 
 from ...model import Check, Outline, Point, Site, say
-from ...model.geometry import edges
+from ...model.geometry import SURVEY, edges
 from ...model.shapes import polygons_of
 from ...settings import Settings
 from .surroundings import Segment, Surroundings
 
-SLACK = 0.002  # a column may stand this far over a line, which is within any model's accuracy
 _FAR = 200.0  # past the outermost column, where a site with no property line ends
 
 
@@ -29,11 +28,18 @@ class Plot:
             self.allowed = open_ground.difference(shapely.union_all([shapely.Polygon(area) for area in site.keep_out]))
         self._segments = [] if self.allowed is None else list(segments_of(self.allowed))
         self._tree = shapely.STRtree([shapely.LineString(segment) for segment in self._segments])
-        self._loose = None if self.allowed is None else self.allowed.buffer(SLACK, join_style="mitre")
-        shapely.prepare(self._loose)
+        self._loose, self._exact = (
+            None if self.allowed is None else self.allowed.buffer(by, join_style="mitre") for by in (SURVEY, 0.002)
+        )
+        shapely.prepare([self._loose, self._exact])
 
     def holds(self, shape: shapely.Geometry) -> bool:
-        return self._loose is None or bool(self._loose.covers(shape))
+        """For concrete, none of which may lie over a line."""
+        return self._exact is None or bool(self._exact.covers(shape))
+
+    def admits(self, member: shapely.Geometry) -> bool:
+        """A member that is over a line by less than a survey's error stands on it. Its footing stops at the line."""
+        return self._loose is None or bool(self._loose.covers(member))
 
     def clip(self, shape: shapely.Geometry) -> shapely.Geometry:
         return shape if self.allowed is None else shape.intersection(self.allowed)

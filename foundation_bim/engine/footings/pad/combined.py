@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ....model import Frame, Outline
-from ....model.geometry import area
+from ....model.geometry import SURVEY, area
 from ...basis import Basis
 from ...loads.actions import Actions
 from ...loads.patterns import with_patterns
@@ -66,8 +66,10 @@ def _plans(fitter: Fitter) -> list[Plan]:
     free = 2 * min(x - before.position, after.position - x)
 
     def rectangles(overhangs: tuple[float, ...]) -> list[Plan]:
-        extents = [fitter.centred(x, basis.round_up(fitter.least_size(0, x, overhang))) for overhang in overhangs]
-        found = (fitter.widen(0, extent, y, _WIDEST * extent.size) for extent in extents if extent.size <= free + 1e-6)
+        extents = [fitter.centred(x, basis.size_over(fitter.least_size(0, x, overhang))) for overhang in overhangs]
+        found = (
+            fitter.widen(0, extent, y, _WIDEST * extent.size) for extent in extents if extent.size <= free + SURVEY
+        )
         return [plan for plan in found if plan]
 
     plans = rectangles(_OVERHANGS)
@@ -98,11 +100,11 @@ def _flush(fitter: Fitter, length: float) -> list[Plan]:
     (before, after), (first, last) = limits, fitter.covered[0]
     from_low = x - before.position <= after.position - x
     covering = last - before.position if from_low else after.position - first
-    if length < covering - 0.003:
+    if length < covering - SURVEY:
         return []
     rounded = (basis.round_up(length - basis.module / 2), basis.round_down(length))
     span, plans = after.position - before.position, []
-    for size in dict.fromkeys(min(max(each, basis.round_up(covering + MARGIN)), span) for each in rounded):
+    for size in dict.fromkeys(min(max(each, basis.size_over(covering + MARGIN)), span) for each in rounded):
         low = before.position if from_low else after.position - size
         extent = fitter.limited(0, low, low + size, limits)
         if extent and (plan := fitter.widen(0, extent, y, _WIDEST * size)):
@@ -119,7 +121,7 @@ def _trapezoids(fitter: Fitter, overhangs: tuple[float, ...]) -> Iterator[Plan]:
     covering = last - before.position if from_low else after.position - first
     if covering > LARGEST:
         return
-    lengths = {min(basis.round_up(covering + overhang), span) for overhang in overhangs}
+    lengths = {min(basis.size_over(covering + overhang), span) for overhang in overhangs}
     for length in sorted(lengths):
         low = before.position if from_low else after.position - length
         extent = fitter.limited(0, low, low + length, limits)
@@ -156,7 +158,7 @@ def _trapezoid(fitter: Fitter, extent: Extent) -> Plan | None:
     found = fitter.smallest(plan, least, steps_for(_WIDEST * extent.size), guess)
     if found is None or not fitter.room.holds(found.soil):
         return None
-    inside = all(a + b * u + c * v > -0.003 for a, b, c in half_planes(found.outline) for u, v in fitter.corners)
+    inside = all(a + b * u + c * v > -SURVEY for a, b, c in half_planes(found.outline) for u, v in fitter.corners)
     return found if inside else None
 
 

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from ....model import Outline
-from ....model.geometry import bounds, box
-from ..surroundings import Limit, Surroundings
+from ....model.geometry import SURVEY, bounds, box, centre_of
+from ..surroundings import Limit, Surroundings, moved_sides
 from .loading import PadLoading
 from .plan import Plan, Rib
 
@@ -64,14 +66,14 @@ class Fitter:
         """
         (first, last), practice = self.covered[axis], self.basis.code.practice
         spare = min(first - low, high - last)
-        if spare < -0.003 or high - low < practice.min_width - 1e-6:
+        if spare < -SURVEY or high - low < practice.min_width - SURVEY:
             return None
         at_line = any(
-            limit.is_line and abs(end - limit.position) < self.basis.module
+            limit.is_line and abs(end - limit.position) < self.basis.module - SURVEY
             for end, limit in zip((low, high), limits, strict=True)
         )
         projection = self.basis.projection
-        if at_line or spare < projection - 1e-6 or high - low - 2 * projection < practice.min_width - 1e-6:
+        if at_line or spare < projection - SURVEY or high - low - 2 * projection < practice.min_width - SURVEY:
             projection = 0.0
         return Extent(low, high, projection)
 
@@ -85,10 +87,9 @@ class Fitter:
             after.position - before.position, 2 * (min(centre - before.position, after.position - centre) + slide)
         )
         extra = 2 * basis.projection
-        most = math.floor((min(free, widest) - extra) / basis.module + 1e-6)
-        least = math.ceil(
-            self.least_size(other, sum(self.covered[other]) / 2 if slide == math.inf else centre) / basis.module - 1e-6
-        )
+        most = round(basis.size_in(min(free, widest) - extra) / basis.module)
+        middle = sum(self.covered[other]) / 2 if slide == math.inf else centre
+        least = round(basis.size_over(self.least_size(other, middle)) / basis.module)
 
         def plan(steps: int) -> Plan | None:
             size = steps * basis.module + extra
@@ -97,7 +98,17 @@ class Fitter:
             return self.oriented(axis, along, across) if across else None
 
         guess = math.ceil((self.loading.least_area / along.size - extra) / basis.module)
-        return self.smallest(plan, min(least, most), most, guess)
+        found = self.smallest(plan, min(least, most), most, guess)
+        return found if found and self.room.holds(found.soil) else None
+
+    def eased(self, plan: Plan) -> Plan:
+        """Clear of the lines that it crosses by no more than a survey's error; as it is, if it truly crosses one."""
+        moves = self.room.eased(plan.soil)
+        if moves is None or not any(moves) or (plan.kind == "circle" and moves[:2] != moves[2:]):
+            return plan
+        middle = centre_of(bounds(plan.soil))
+        outline, soil = (moved_sides(each, moves, middle) for each in (plan.outline, plan.soil))
+        return replace(plan, outline=outline, soil=soil)
 
     def smallest(self, plan: Callable[[int], Plan | None], low: int, high: int, guess: int) -> Plan | None:
         """The plan at the least step that the ground holds. The quick test narrows it down before the full one."""
@@ -107,13 +118,18 @@ class Fitter:
             found = plan(step)
             return found is not None and loading.linear_ratio(found) <= 1 + 1e-9
 
-        def fully(step: int) -> bool:
+        @cache
+        def placed(step: int) -> Plan | None:
             found = plan(step)
+            return found and self.eased(found)
+
+        def fully(step: int) -> bool:
+            found = placed(step)
             return found is not None and loading.holds(found)
 
         step = first_true(quickly, low, high, guess) if not loading.hopeless else None
         step = None if step is None else first_true(fully, step, high, step)
-        return None if step is None else plan(step)
+        return None if step is None else placed(step)
 
 
 def first_true(test: Callable[[int], bool], low: int, high: int, guess: int) -> int | None:

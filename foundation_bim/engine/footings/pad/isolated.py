@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ....model import Frame, Outline, Point
-from ....model.geometry import area, box, circle, rectangle
+from ....model.geometry import SURVEY, area, box, circle, rectangle
 from ...basis import Basis
 from ...loads.actions import Actions
 from ..surroundings import Surroundings
@@ -111,10 +111,10 @@ def _rectangles(fitter: Fitter, fixed: Point | None = None) -> list[Plan]:
 def _free(fitter: Fitter, centre: Point) -> Iterator[Plan]:
     """Equal overhangs; then, if moments have made that much larger, longer in each direction in turn."""
     basis, loading = fitter.basis, fitter.loading
-    least = [basis.round_up(fitter.least_size(axis, centre[axis])) for axis in (0, 1)]
+    least = [basis.size_over(fitter.least_size(axis, centre[axis])) for axis in (0, 1)]
 
     def with_difference(difference: float) -> Plan | None:
-        difference = round(difference / basis.module + math.copysign(1e-6, difference)) * basis.module
+        difference = round((difference + math.copysign(SURVEY, difference)) / basis.module) * basis.module
 
         def plan(steps: int) -> Plan:
             # Odd steps grow the longer side alone, which halves the waste of rounding both.
@@ -132,7 +132,7 @@ def _free(fitter: Fitter, centre: Point) -> Iterator[Plan]:
         return
     yield equal
     size = area(equal.soil)
-    if size > 1.2 * loading.least_area + 0.3 and equal.size[0] > least[0] + 1e-6:
+    if size > 1.2 * loading.least_area + 0.3 and equal.size[0] > least[0] + SURVEY:
         moments = abs(loading.service_total[:, 1:] - loading.service_total[:, :1] * centre).max(axis=0)
         if moments.max() > 1.5 * moments.min() + 1e-6:
             sign = 1 if moments[0] > moments[1] else -1
@@ -145,7 +145,7 @@ def _stretched(fitter: Fitter, centre: Point) -> Iterator[Plan]:
     basis, aspect = fitter.basis, fitter.basis.settings.footings.max_aspect
     for axis in (0, 1):
         limits = before, after = fitter.limits(axis)
-        size = basis.round_down(min(2 * min(centre[axis] - before.position, after.position - centre[axis]), LARGEST))
+        size = basis.size_in(min(2 * min(centre[axis] - before.position, after.position - centre[axis]), LARGEST))
         size = min(size, basis.round_up(1.5 * math.sqrt(fitter.loading.least_area * aspect) + 2))
         # A slanting line leaves less room to a longer pad, so narrower ones are tried too.
         for _ in range(30):
@@ -153,7 +153,7 @@ def _stretched(fitter: Fitter, centre: Point) -> Iterator[Plan]:
             if along is None or aspect * size * size < fitter.loading.least_area:
                 break
             plan = fitter.widen(axis, along, centre[1 - axis], aspect * size)
-            if plan and max(_soil_size(plan)) <= aspect * min(_soil_size(plan)) + 1e-6:
+            if plan and max(_soil_size(plan)) <= aspect * min(_soil_size(plan)) + 2 * aspect * SURVEY:
                 yield plan
                 break
             size -= basis.module * (1 + int(size / 3))
@@ -191,7 +191,7 @@ def _haunched(fitter: Fitter) -> Iterator[Plan]:
     top = box(x0 - _LEDGE, y0 - _LEDGE, x1 + _LEDGE, y1 + _LEDGE)
     for plan in _rectangles(fitter)[:1]:
         left, low, right, high = plan.extent
-        if min(x0 - left, y0 - low, right - x1, high - y1) > _LEDGE + 0.3:
+        if min(x0 - left, y0 - low, right - x1, high - y1) > _LEDGE + 0.3 + SURVEY:
             yield replace(plan, top=top)
 
 
@@ -206,6 +206,8 @@ def _circular(fitter: Fitter) -> Iterator[Plan]:
         return Plan(fitter.loading.frame, circle(centre, steps * basis.module), circle(centre, across.size), "circle")
 
     guess = (math.sqrt(4 * fitter.loading.least_area / math.pi) - 2 * basis.projection) / basis.module
-    found = fitter.smallest(plan, math.ceil(least / basis.module), int(LARGEST / basis.module), math.ceil(guess))
+    found = fitter.smallest(
+        plan, round(basis.size_over(least) / basis.module), int(LARGEST / basis.module), math.ceil(guess)
+    )
     if found and fitter.room.holds(found.soil):
         yield found

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import shapely
 
 from ....model import Beam, Frame, Outline, Support
-from ....model.geometry import bounds
+from ....model.geometry import SURVEY, bounds
 from ...members.beam.forces import Ends
 from ...statics import chord, half_planes
 
-OVERHANG = 0.004  # of a column past its strap: no more than a model's own inaccuracy
+OVERHANG = SURVEY  # of a column past its strap: no more than a model's own inaccuracy
 
 
 def extent(support: Support, line: Frame) -> tuple[float, float, float]:
