@@ -57,4 +57,4 @@ def _can_hold(name: str, basis: Basis, plot: Plot) -> bool:
         return False
     near = plot.distance(member.centre) < max(math.sqrt(need(name, basis).area), basis.code.practice.min_width)
     held_above = options.top != "free" and options.braced is not False
-    return near and plot.holds(shapely.Polygon(member.outline)) and options.design and held_above
+    return near and plot.admits(shapely.Polygon(member.outline)) and options.design and held_above

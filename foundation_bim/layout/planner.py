@@ -36,11 +36,15 @@ class Planner:
         self.unfounded = _outside(basis, plot)
         self.plan = FoundationPlan(basis, plot, (name for name in basis.members if name not in self.unfounded))
         self.clusters = Clusters(self.plan)
-        self.columns = [name for name in self.plan.free if not self.plan.is_wall(name)]
+        self.columns: list[str] = []
 
-    def run(self) -> Layout:
+    def run(self, keep: Callable[[FoundationPlan], None] | None = None) -> Layout:
+        """`keep` places further foundations that count as fixed."""
         plan, raft = self.plan, self.basis.settings.raft
         self.unfounded = place_fixed(plan) | self.unfounded
+        if keep:
+            keep(plan)
+        self.columns = [name for name in plan.free if not plan.is_wall(name)]
         if raft.use == "always":
             self._whole_raft(say("One raft, as the settings ask."), even_failing=True)
         else:
@@ -189,10 +193,10 @@ def _outside(basis: Basis, plot: Plot) -> dict[str, str]:
     reasons = {}
     for name, member in basis.members.items() if plot.allowed is not None else ():
         shape = shapely.Polygon(basis.outline(name))
-        if plot.holds(shape):
+        if plot.admits(shape):
             continue
         over = float(np.nan_to_num(shapely.distance(shapely.points(shape.exterior.coords), plot.allowed)).max())
-        if plot.holds(shapely.Polygon(member.outline)):
+        if plot.admits(shapely.Polygon(member.outline)):
             reasons[name] = say(
                 "The pedestal of {name} would reach {distance:m} over the boundary; give it a smaller base plate.",
                 name=name,
