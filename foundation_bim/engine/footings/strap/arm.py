@@ -366,7 +366,7 @@ class _Designer:
         cage, sound = reinforce_beam(section, forces, self.basis, anchored)
         if not sound:
             return math.inf
-        (width, depth, _), steel = section, cage.mass(section, length)
+        (width, depth), steel = section[:2], cage.mass(section, length)
         if anchored and forces.ends.slants:
             steel += _THREADING * sum(sum(bundle.rows) for bundle in cage.main)
         dug = width * length * self.alone.ground.depth

@@ -44,7 +44,7 @@ class Lever:
     @cached_property
     def weights(self) -> list[tuple[float, float, float]]:
         """(from, to, kN per metre): with its backfill where it spans, less the soil displaced over the pads."""
-        width, depth, _ = self.section
+        width, depth = self.section[:2]
         concrete, soil = self.basis.settings.materials.concrete_kn_m3, self.ground.soil.unit_weight_kn_m3
         filled = max(self.ground.fill - self.ground.bottom, 0.0)
         over_pad = width * (depth * concrete - min(filled, depth) * soil)

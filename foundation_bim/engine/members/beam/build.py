@@ -121,7 +121,7 @@ class _Builder:
     ) -> Iterator[BarSet]:
         link, radius = self.cage.link, self.basis.code.bend_radius(self.cage.link)
         edge, middle, half = self.basis.spec.cover + link / 2, (low + high) / 2, (high - low) / 2
-        top, bottom = self.section.depth - edge, edge + self.section.lift
+        top, bottom = self.section.depth - edge - self.section.drop, edge + self.section.lift
         for index in range(legs // 2):
             side = min(max(half * (1 - 2 * index / (legs - 1)), self._narrowest / 2), half)
             ring = (-side, top), (side, top), (side, bottom), (-side, bottom)

@@ -174,7 +174,7 @@ class _Face:
 
     def _needed(self, bundle: Bundle) -> float:
         """At these bars' depth."""
-        (width, height, _), code, moment = self.section, self.basis.code, self.forces.moments[self.face].value
+        (width, height), code, moment = self.section[:2], self.basis.code, self.forces.moments[self.face].value
         depth = effective_depth(bundle, self.face, self.link, self.section, self.basis)
         needed = code.required_steel(moment, width, depth)
         least = code.min_beam_steel(width, depth, height, needed).value if moment and needed < math.inf else 0.0

@@ -16,6 +16,7 @@ class Section(NamedTuple):
     width: float
     depth: float
     lift: float = 0.0  # extra cover at the soffit, where the cage sits on a pad's bars
+    drop: float = 0.0  # and at the top, where it passes under other bars
 
 
 class Bundle(NamedTuple):
@@ -73,7 +74,7 @@ def side_cover(link: float, basis: Basis) -> float:
 
 def inset(bundle: Bundle, face: int, link: float, section: Section, basis: Basis) -> float:
     """From a face to the centre of its first row."""
-    return basis.spec.cover + link + bundle.diameter / 2 + (0.0 if face else section.lift)
+    return basis.spec.cover + link + bundle.diameter / 2 + (section.drop if face else section.lift)
 
 
 def effective_depth(bundle: Bundle, face: int, link: float, section: Section, basis: Basis) -> float:
@@ -94,7 +95,7 @@ def skin_zone(main: tuple[Bundle, Bundle], link: float, section: Section, basis:
 
 def longest_leg(bundle: Bundle, face: int, row: int, link: float, section: Section, basis: Basis) -> float:
     """The outside length that stops at the inside of the stirrups opposite, in whole 25 mm."""
-    room = section.depth - section.lift - 2 * (basis.spec.cover + link) - row * bundle.pitch
+    room = section.depth - section.lift - section.drop - 2 * (basis.spec.cover + link) - row * bundle.pitch
     return math.floor(room / 0.025 + 1e-9) * 0.025
 
 

@@ -121,7 +121,7 @@ def tie_foundation(tie: Tie, bottom: float, ground: float, basis: Basis) -> Foun
 
 
 def _price(tie: Tie, basis: Basis) -> float:
-    width, depth, _ = tie.section
+    width, depth = tie.section[:2]
     return cost(
         basis.settings.prices, width * depth, 0, tie.cage.mass(tie.section, tie.length) / tie.length, 2 * depth, 0
     )

@@ -46,7 +46,7 @@ class Web(NamedTuple):
 def web_of(section: Section, forces: Forces, link: float, legs: int, spacing: float, basis: Basis) -> Web:
     """The tube has the least depth that any main bars could leave, so that it is known before them."""
     code, cover, side, bar = basis.code, basis.spec.cover, side_cover(link, basis), basis.spec.bar_sizes[-1]
-    height = section.depth - section.lift
+    height = section.depth - section.lift - section.drop
     depth = max(height - cover - link - bar / 2 - (bar + max(bar, 0.03)), height / 2)
     core = max(section.width - 2 * side - link, 0.01), max(height - 2 * cover - link, 0.01)
     tube, leg = Tube(section.width, section.depth, depth, *core, side + link + bar / 2), bar_area(link) / spacing
