@@ -12,13 +12,13 @@ from ...loads.patterns import with_patterns
 from ...statics import half_planes
 from ..surroundings import Surroundings
 from .fitting import LARGEST, MARGIN, Extent, Fitter
+from .hemmed import Bounds, cheapest_rectangles
 from .isolated import standing
 from .plan import Plan
 from .sizing import FREE, Given, PadDesign, cheapest_pad
 
 _OVERHANGS = (0.5, 0.75, 1.0)  # past the column farther from the resultant
-_LONGER = (1.5, 2.0, 3.0)  # when the width is limited
-_SHORTER = (0.25, MARGIN)  # when the length is
+_LONGEST = 3.0  # overhang, when the width is limited
 _WIDEST = 2.5  # width over length
 _ROW_OFFSET = 0.5  # how far a column may stand off the line of a row
 
@@ -42,16 +42,17 @@ def row_frames(actions: Actions) -> list[Frame]:
 
 
 def design_combined(
-    actions: Actions, room: Surroundings, basis: Basis, *, frame: Frame | None = None, given: Given = FREE
-) -> PadDesign | None:
-    """None when the columns are not in a row or no outline fits."""
+    actions: Actions, room: Surroundings, basis: Basis, *, frame: Frame | None = None, given: Given = FREE,
+    ceiling: float = math.inf,
+) -> PadDesign | None:  # fmt: skip
+    """None when the columns are not in a row or no outline fits, or none could cost as little as `ceiling`."""
     frames = [frame] if frame else row_frames(actions)
     if not frames:
         return None
     actions, attempt = with_patterns(actions, basis), None
     for axes in frames:
         design = cheapest_pad(
-            lambda loading: _plans(Fitter(loading, room, standing(actions))), actions, axes, basis, given
+            lambda loading: _plans(Fitter(loading, room, standing(actions)), ceiling), actions, axes, basis, given
         )
         if design and design.passes:
             return design
@@ -59,56 +60,43 @@ def design_combined(
     return attempt
 
 
-def _plans(fitter: Fitter) -> list[Plan]:
-    x, y = fitter.loading.resultant
-    basis, limits = fitter.basis, fitter.limits(0)
-    before, after = limits
+def _plans(fitter: Fitter, ceiling: float) -> list[Plan]:
+    x, (before, after) = fitter.loading.resultant[0], fitter.limits(0)
     free = 2 * min(x - before.position, after.position - x)
+    if plans := _in_the_open(fitter, free):
+        return plans
+    longest = fitter.least_size(0, x, _LONGEST) + 2 * fitter.basis.projection
+    plans = [plan for _, plan in cheapest_rectangles(fitter, Bounds(0, longest, _WIDEST), ceiling)]
+    if free >= fitter.least_size(0, x, 0.0) - SURVEY:  # a rectangle can be centred, so a taper gains nothing
+        return plans
+    tapered = list(_trapezoids(fitter, (0.25, 0.5, 0.75))) or list(_trapezoids(fitter, (MARGIN,)))
+    # A rectangle is much simpler to reinforce, so a slight taper has to earn its place.
+    simple = plans and tapered and area(plans[0].soil) <= 1.08 * min(area(plan.soil) for plan in tapered)
+    return plans if simple or not tapered else tapered
+
+
+def _in_the_open(fitter: Fitter, free: float) -> list[Plan]:
+    """Centred on the resultant with the customary overhangs; nothing unless there is room for them all."""
+    basis, (x, y) = fitter.basis, fitter.loading.resultant
 
     def rectangles(overhangs: tuple[float, ...]) -> list[Plan]:
         extents = [fitter.centred(x, basis.size_over(fitter.least_size(0, x, overhang))) for overhang in overhangs]
-        found = (
-            fitter.widen(0, extent, y, _WIDEST * extent.size) for extent in extents if extent.size <= free + SURVEY
-        )
-        return [plan for plan in found if plan]
+        plans = []
+        for extent in extents if extents[-1].size <= free + SURVEY else ():
+            if plan := fitter.widen(0, extent, y, _WIDEST * extent.size):
+                plans.append(plan)
+        return plans
 
     plans = rectangles(_OVERHANGS)
     side = math.sqrt(area(plans[-1].outline)) if plans else math.sqrt(fitter.loading.least_area) - 2 * basis.projection
     if side > fitter.least_size(0, x, _OVERHANGS[-1]):  # close, heavy columns: about equal overhangs instead
         reach = (side - fitter.least_size(0, x, 0.0)) / 2
         plans = rectangles((reach, reach + 0.25)) or plans
+    elif len(plans) < len(_OVERHANGS):
+        return []
     if plans and fitter.loading.actions.service.varied:  # length resists a load on one end better than width does
         longer = rectangles(((plans[-1].size[0] - fitter.least_size(0, x, 0.0)) / 2 + 0.5,))
         plans += [plan for plan in longer if area(plan.soil) < 0.97 * min(area(other.soil) for other in plans)]
-    if not plans:
-        plans = _flush(fitter, free) if free < LARGEST else []
-        # Far from the limit the rectangle was stopped by something else, and need not reach it.
-        if free > fitter.least_size(0, x, _OVERHANGS[-1]) + 2 * basis.projection + basis.module:
-            plans = rectangles(_LONGER)[:1] or plans
-    if plans:
-        return plans
-    tapered = list(_trapezoids(fitter, (0.25, 0.5, 0.75))) or list(_trapezoids(fitter, (MARGIN,)))
-    others = rectangles(_SHORTER)[:1] or _slid(fitter)
-    # A rectangle is much simpler to reinforce, so a slight taper has to earn its place.
-    simple = others and tapered and area(others[0].soil) <= 1.08 * min(area(plan.soil) for plan in tapered)
-    return others if simple or not tapered else tapered
-
-
-def _flush(fitter: Fitter, length: float) -> list[Plan]:
-    """Against the nearer limit, and twice as long as from there to the resultant."""
-    basis, (x, y), limits = fitter.basis, fitter.loading.resultant, fitter.limits(0)
-    (before, after), (first, last) = limits, fitter.covered[0]
-    from_low = x - before.position <= after.position - x
-    covering = last - before.position if from_low else after.position - first
-    if length < covering - SURVEY:
-        return []
-    rounded = (basis.round_up(length - basis.module / 2), basis.round_down(length))
-    span, plans = after.position - before.position, []
-    for size in dict.fromkeys(min(max(each, basis.size_over(covering + MARGIN)), span) for each in rounded):
-        low = before.position if from_low else after.position - size
-        extent = fitter.limited(0, low, low + size, limits)
-        if extent and (plan := fitter.widen(0, extent, y, _WIDEST * size)):
-            plans.append(plan)
     return plans
 
 
@@ -165,21 +153,3 @@ def _trapezoid(fitter: Fitter, extent: Extent) -> Plan | None:
 def trapezoid(low: float, high: float, middle: float, widths: tuple[float, float]) -> Outline:
     first, second = widths[0] / 2, widths[1] / 2
     return (low, middle - first), (high, middle - second), (high, middle + second), (low, middle + first)
-
-
-def _slid(fitter: Fitter) -> list[Plan]:
-    """Off the resultant, as far as the limits demand; only light or well-balanced loads pass like this."""
-    (x, y), limits = fitter.loading.resultant, fitter.limits(0)
-    before, after = limits
-    (first, last), plans = fitter.covered[0], []
-    for overhang in (MARGIN, 0.5, 1.0):
-        reach = overhang + fitter.basis.projection
-        length = min(
-            fitter.basis.round_up(min(last + reach, after.position) - max(first - reach, before.position)),
-            after.position - before.position,
-        )
-        low = min(max(x - length / 2, last - length, before.position), first, after.position - length)
-        extent = fitter.limited(0, low, low + length, limits)
-        if extent and (plan := fitter.widen(0, extent, y, length, slide=math.inf)):
-            plans.append(plan)
-    return sorted(plans, key=lambda plan: round(area(plan.soil), 6))[:1]

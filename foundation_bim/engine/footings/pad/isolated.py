@@ -10,6 +10,7 @@ from ...basis import Basis
 from ...loads.actions import Actions
 from ..surroundings import Surroundings
 from .fitting import LARGEST, MARGIN, Extent, Fitter
+from .hemmed import Bounds, cheapest_rectangles
 from .loading import PadLoading
 from .plan import Plan, Rib
 from .sections import TOP
@@ -79,9 +80,13 @@ def _design(
     return cheapest_pad(lambda loading: _rectangles(fitter(loading), place), actions, frame, basis, given)
 
 
-def design_eccentric(actions: Actions, room: Surroundings, frame: Frame, basis: Basis) -> PadDesign | None:
+def design_eccentric(
+    actions: Actions, room: Surroundings, frame: Frame, basis: Basis, ceiling: float = math.inf
+) -> PadDesign | None:
     """Pushed off centre by a line, and sized for the uneven pressure that follows."""
-    return cheapest_pad(lambda loading: _eccentric(Fitter(loading, room, standing(actions))), actions, frame, basis)
+    return cheapest_pad(
+        lambda loading: _eccentric(Fitter(loading, room, standing(actions)), ceiling), actions, frame, basis
+    )
 
 
 def shift(loading: PadLoading) -> Point:
@@ -164,24 +169,19 @@ def _soil_size(plan: Plan) -> tuple[float, float]:
     return x1 - x0, y1 - y0
 
 
-def _eccentric(fitter: Fitter) -> list[Plan]:
-    basis, plans = fitter.basis, []
-    for axis in (0, 1):
-        limits = before, after = fitter.limits(axis)
-        centre = sum(fitter.covered[axis]) / 2
-        distance = min(centre - before.position, after.position - centre)
-        if distance > LARGEST:
-            continue
-        sizes = {
-            basis.round_up(max(distance * share, basis.code.practice.min_width)) for share in (2.1, 2.3, 2.6, 3, 4)
-        }
-        for size in sorted(size for size in sizes if size <= after.position - before.position):
-            low = min(max(centre - size / 2, before.position), after.position - size)
-            along = fitter.limited(axis, low, low + size, limits)
-            widest = max(basis.settings.footings.max_aspect, 3) * size
-            if along and (plan := fitter.widen(axis, along, sum(fitter.covered[1 - axis]) / 2, widest, slide=math.inf)):
-                plans += [plan] if size <= widest / size * min(_soil_size(plan)) else []
-    return sorted(plans, key=lambda plan: round(area(plan.soil), 6))[:1]
+def _eccentric(fitter: Fitter, ceiling: float) -> list[Plan]:
+    """At most twice as long, away from the nearer limit, as a centred pad could be."""
+    basis, found = fitter.basis, []
+    aspect = max(basis.settings.footings.max_aspect, 3)
+    distances = [
+        min(abs(limit.position - sum(fitter.covered[axis]) / 2) for limit in fitter.limits(axis)) for axis in (0, 1)
+    ]
+    cramped = min(max(min(distances) + SURVEY, math.sqrt(fitter.loading.least_area) / 2), LARGEST)
+    for axis, distance in enumerate(distances):
+        if distance <= cramped:
+            longest = basis.size_over(max(4 * (distance - SURVEY), basis.code.practice.min_width))
+            found += cheapest_rectangles(fitter, Bounds(axis, longest, aspect, 1 / aspect), ceiling)
+    return [plan for _, plan in sorted(found, key=lambda each: each[0])[:1]]
 
 
 def _haunched(fitter: Fitter) -> Iterator[Plan]:
