@@ -8,7 +8,7 @@ from ...model import Check, Outline, Point, Site, say
 from ...model.geometry import SURVEY, edges
 from ...model.shapes import polygons_of
 from ...settings import Settings
-from .surroundings import Segment, Surroundings
+from .surroundings import TOUCH, Segment, Surroundings
 
 _FAR = 200.0  # past the outermost column, where a site with no property line ends
 
@@ -29,7 +29,7 @@ class Plot:
         self._segments = [] if self.allowed is None else list(segments_of(self.allowed))
         self._tree = shapely.STRtree([shapely.LineString(segment) for segment in self._segments])
         self._loose, self._exact = (
-            None if self.allowed is None else self.allowed.buffer(by, join_style="mitre") for by in (SURVEY, 0.002)
+            None if self.allowed is None else self.allowed.buffer(by, join_style="mitre") for by in (SURVEY, 10 * TOUCH)
         )
         shapely.prepare([self._loose, self._exact])
 
