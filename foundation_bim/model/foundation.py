@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from .bars import BarSet
 from .check import Calc, Check, footing_holds, of_footing
@@ -174,6 +174,15 @@ class Quantities:
     types: float = 0.0
 
 
+class Revision(NamedTuple):
+    """How a foundation stands to an issued design."""
+
+    state: Literal["kept", "changed", "added"]
+    why: str = ""
+    replaces: tuple[str, ...] = ()  # the issued marks
+    new_starters: tuple[str, ...] = ()  # the members of a kept foundation whose starters are not the issued ones
+
+
 @dataclass(frozen=True)
 class Foundation:
     """One placed foundation. Those with one mark are equal but for position and rotation."""
@@ -193,6 +202,7 @@ class Foundation:
     quantities: Quantities = Quantities()
     notes: tuple[str, ...] = ()  # what was assumed here
     fixed: bool = False
+    revision: Revision | None = None  # only where an issued design is kept
 
     @property
     def bodies(self) -> dict[str, Pad | Beam]:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from .bars import BarSet
 from .check import Check
 from .foundation import Foundation, Quantities, Support
+from .issued import Revised
 from .phrase import say
 from .site import Site
 
@@ -70,6 +71,7 @@ class Scheme:
     quantities: Quantities = Quantities()
     warnings: tuple[str, ...] = ()  # the site's included
     assumptions: tuple[str, ...] = ()
+    revised: Revised | None = None  # only where an issued design is kept
 
     @property
     def passes(self) -> bool:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from .geometry import Frame, Outline, Point, circle, rectangle
+from .issued import Issued
 from .understood import Source
 
 Shape = Literal["rectangular", "circular", "other"]
@@ -177,4 +178,5 @@ class Site:
     height: float | None = None  # of the building above the column bases
     takedown: Takedown | None = None  # set when any load is estimated
     understood: tuple[Source, ...] = ()  # what was read from each source of loads
+    issued: Issued | None = None  # the earlier design to keep
     plot_file: str = ""  # that gave the boundary, unless the settings did

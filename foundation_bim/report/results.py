@@ -103,7 +103,7 @@ def scheme_json(scheme: Scheme, settings: Settings) -> Json:
 def _settings(settings: Settings) -> Json:
     """Those that bear on the design, so that it can be checked from this file alone. None of them names a file."""
     left_out = {"format", "language", "units", "loads", "project", "model", "estimate", "prices", "drawings", "soil"}
-    chosen = settings.model_dump(mode="json", exclude=left_out)
+    chosen = settings.model_dump(mode="json", exclude={*left_out, "keep"})
     zones = [zone.model_dump(mode="json", exclude_unset=True) for zone in settings.soil.zones]
     return chosen | {"site": {"setback_m": chosen["site"]["setback_m"]}, "soil": {"zones": zones}}
 

@@ -18,7 +18,7 @@ from .schema import table_in
 FORMAT = 1
 MAX_BYTES = 20_000_000
 
-_PATHS = (("loads", "file"), ("loads", "coordinates_file"), ("site", "file"), ("drawings", "template"))
+_PATHS = (("loads", "file"), ("loads", "coordinates_file"), ("site", "file"), ("drawings", "template"), ("keep", "file"))
 _STRING_OR_COMMENT = re.compile(r'''("""[\s\S]*?"""|(?<!\\)"(?:[^"\\\n]|\\.)*+"|'[^'\n]*'|#.*)''')
 _WINDOWS_PATH = re.compile(r"""(?im)^([^\S\n]*+(?:\w+\.)?(?:\w*file|template)\s*+=\s*+)"([^"\n]*)\"""")
 _TYPED = {
@@ -34,6 +34,7 @@ def load_settings(
     bearing: float | None = None,
     estimate_loads: bool | None = None,
     template: Path | str | None = None,
+    keep: Path | str | None = None,
 ) -> Settings:
     """The settings in a TOML file, or the defaults, with what the command's flags give on top."""
     data, where = ({}, "settings") if path is None else (_read(Path(path)), Path(path).name)
@@ -42,6 +43,7 @@ def load_settings(
         ("--bearing", ("soil", "bearing_kpa"), bearing),
         ("--estimate-loads", ("estimate", "use"), estimate_loads or None),
         ("--template", ("drawings", "template"), template and str(template)),
+        ("--keep", ("keep", "file"), keep and str(keep)),
     )
     for flag, keys, value in flags:
         if value is not None:

@@ -1,4 +1,4 @@
-"""Settings for load tables and the plot."""
+"""Settings for load tables, the plot and an issued design."""
 
 import re
 from typing import Annotated, Literal
@@ -80,3 +80,8 @@ class Plot(Table):
     """Of the boundary file. Default: the one it states, else the one that fits. "m" also confirms a very large plot."""
     coordinates: Literal["model", "map"] | None = None
     """Whether the boundary file is in model or map coordinates. Default: the one that holds the building."""
+
+
+class Keep(Table):
+    file: str | None = None
+    """An issued results.json, as --keep gives it. Its foundations that still pass keep their size, bars and mark."""

@@ -14,7 +14,7 @@ from .columns import Columns
 from .combinations import Combinations
 from .drawings import Drawings, Project
 from .footings import Fixed, Footings, Materials, Prices
-from .inputs import Loads, Plot
+from .inputs import Keep, Loads, Plot
 from .model import Estimate, Model
 from .rafts import Raft, Strips, Ties
 from .soil import Soil
@@ -49,6 +49,7 @@ class Settings(Table):
     ties: Ties = Ties()
     prices: Prices = Prices()
     drawings: Drawings = Drawings()
+    keep: Keep = Keep()
     fixed: tuple[Fixed, ...] = ()
     """The engineer's own choices: what is given is checked, never changed."""
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ...model import Frame
 from ..basis import Basis
 from ..loads.actions import column_actions
+from .issued import IssuedKind
 from .pad.ballast import lifted
 from .pad.combined import row_frames
 from .pad.held import HeldPads
@@ -20,7 +21,7 @@ def make_kinds() -> dict[str, Kind]:
     """Anew for each layout, since a kind may remember what it has designed."""
     return {
         "isolated": Pads(), "combined": Pads(), "eccentric": EccentricPads(), "ballasted": BallastedPads(),
-        "held": HeldPads(), "strap": Straps(), "strip": Strips(), "raft": Rafts(),
+        "held": HeldPads(), "strap": Straps(), "strip": Strips(), "raft": Rafts(), "issued": IssuedKind(),
     }  # fmt: skip
 
 

@@ -40,6 +40,7 @@ class Brief(NamedTuple):
     built: Sequence[Foundation] = ()  # to abut, or to keep clear of
     anchor: "Offer | None" = None  # the footing of the second member, to lean on
     walls: WallsLeft | None = None  # the lengths of wall that have no footing yet
+    issued: Foundation | None = None  # whose concrete and bars the kind "issued" checks under these members
     even_failing: bool = False  # design what cannot pass, to show why
 
 

@@ -12,18 +12,21 @@ from ....model.figures import Restraint
 from ....model.geometry import area
 from ....settings.footings import Fixed, FixedPad
 from ...basis import Basis
+from ...concrete.issued import NotKept
 from ...ground.founding import bearing_level, subgrade_modulus
 from ...loads.actions import column_actions
 from ...loads.restraint import held_share, restraint_loads
 from ...loads.variants import with_copies
 from ...members.column import design_supports
+from ...members.column.issued import supports_as_issued
 from ..protocol import Brief, Built, Offer
 from ..surroundings import Surroundings
 from .build import pad_foundation
 from .fixed import fixed_plan, given_section
-from .loading import PadLoading, trial_loading
+from .loading import PadLoading, pad_loading, trial_loading
 from .plan import Plan
-from .sizing import FREE, PadDesign, cheapest_pad
+from .sizing import FREE, PadDesign, cheapest_pad, check_pad
+from .slab import Steel
 
 _CENTRED = 0.025  # a pad nearer than this to its column needs no holding
 _ASPECT_STEPS = 5
@@ -33,9 +36,13 @@ _MOST_DESIGNS = 4
 class HeldPads:
     def offers(self, brief: Brief) -> Iterator[Offer]:
         if found := HeldPad(brief).design(next(iter(brief.fixed), None)):
-            offer = Built(found[0], brief.basis)
-            offer.supports = {found[1].column: found[1]}
-            yield offer
+            yield _offer(*found, brief.basis)
+
+
+def _offer(pad: Foundation, support: Support, basis: Basis) -> Offer:
+    offer = Built(pad, basis)
+    offer.supports = {support.column: support}
+    return offer
 
 
 class HeldPad:
@@ -62,6 +69,17 @@ class HeldPad:
         )  # fmt: skip
         designs = (self._pad(plan, loading, fixed) for plan, _ in zip(bearing, range(_MOST_DESIGNS), strict=False))
         return next((found for found in designs if found and found[0].passes), None)
+
+    def checked(self, plan: Plan, thickness: float, steel: Steel) -> Offer:
+        """These bars in this concrete, whether they pass or not."""
+        actions = column_actions([self.name], self.basis)
+        held, restraint = self._held(plan, pad_loading(actions, plan.frame, thickness, self.basis).on(plan))
+        support = supports_as_issued(held, only=[self.name])[self.name]
+        held = replace(held, supports=held.supports | {self.name: support})
+        found = self._record(check_pad(plan, column_actions([self.name], held), thickness, steel, held), restraint, support)
+        if found is None:
+            raise NotKept(say("{name} can no longer hold it level.", name=self.name))
+        return _offer(*found, self.basis)
 
     def _frame(self, fixed: Fixed | None) -> Frame:
         turned = self.support.rotation if not fixed or fixed.rotation_deg is None else fixed.rotation_deg
@@ -143,9 +161,9 @@ class HeldPad:
 
     def _pad(self, plan: Plan, loading: PadLoading, fixed: Fixed | None) -> tuple[Foundation, Support] | None:
         found = self._settled(plan, loading.on(plan), fixed)
-        if found is None:
-            return None
-        design, restraint, support = found
+        return found and self._record(*found)
+
+    def _record(self, design: PadDesign, restraint: Restraint, support: Support) -> tuple[Foundation, Support] | None:
         if not all(check.passes for check in (*support.checks, *(c for c in design.slab_checks if c.column))):
             return None  # a column that fails holds nothing
         pad = pad_foundation(design, Surroundings(self.room.lines))

@@ -1,0 +1,290 @@
+"""Issued bars as straight lines, and the proof that they are the bars which a design was checked with."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model import BarSet, Beam, Check, Foundation, Frame, Outline, Pad, say
+from ...model.bars import LINKS, main_leg
+from ...model.check import of_footing
+from ...model.geometry import SURVEY
+from ..basis import Basis
+from .bars import bent_bars
+from .lap_checks import lap_checks
+
+EXACT = 1e-3  # m, between an issued figure and the one that was checked
+EASED = 0.05  # how far a bar may have been eased sideways, clear of another
+
+_SPARE = 0.015  # by which a bar may be longer than the one that was checked
+_ALONG = ("bottom", "top", "skin")
+
+
+class NotKept(Exception):
+    """An issued foundation cannot be checked as it stands. `why` is a sentence for the user."""
+
+    def __init__(self, why: str, drop: float = 0.0) -> None:
+        super().__init__(why)
+        self.why, self.drop = why, drop
+
+
+def too_high(drop: float) -> NotKept:
+    why = say("It must lie {drop:mm} lower, for the founding depth, a member's base or a neighbour.", drop=drop * 1e3)
+    return NotKept(why, drop)
+
+
+def unreadable(what: str) -> NotKept:
+    return NotKept(say("It cannot be read back exactly: {what}.", what=what))
+
+
+def odd_bars(sets: Sequence[BarSet]) -> NotKept:
+    marks = ", ".join(sorted({bars.mark for bars in sets}))
+    return unreadable(say("bar marks {marks} do not lie as the checks assume", marks=marks))
+
+
+def why_failed(checks: Iterable[Check]) -> str:
+    worst = max(of_footing(checks), key=lambda check: check.ratio)
+    return say(
+        "As issued it fails in {name} at {where}, with a ratio of {ratio:.2f}.",
+        name=worst.name, where=worst.where, ratio=min(math.ceil(min(worst.ratio, 999) * 100 - 1e-6) / 100, 999),
+    )  # fmt: skip
+
+
+class Line(NamedTuple):
+    """One level bar along the x of a frame, with its lapped pieces joined."""
+
+    diameter: float
+    level: float
+    across: float
+    low: float
+    high: float
+    rises: tuple[float, float]  # of the bend at each end, along the centreline; negative downward
+    bars: BarSet  # of its first piece
+
+    def leg(self, end: int) -> float:
+        """Its outside length; 0 for a straight end."""
+        return round(abs(self.rises[end]) + self.diameter / 2, 9) if self.rises[end] else 0.0
+
+
+def direction(bars: BarSet) -> Frame:
+    start = main_leg(bars.path)
+    if math.dist(bars.path[start][:2], bars.path[start + 1][:2]) < EXACT:
+        raise odd_bars([bars])
+    return Frame.towards(bars.path[start][:2], bars.path[start + 1][:2])
+
+
+def along(frame: Frame, axis: int) -> Frame:
+    """With its x along one axis of `frame`. For y, a line's `across` is then minus the frame's x."""
+    return Frame(frame.x, frame.y, -frame.sin, frame.cos) if axis else frame
+
+
+def lines_of(sets: Iterable[BarSet], frame: Frame) -> list[Line]:
+    """By size, level and place. Pieces that neither overlap nor meet in a coupler stay apart."""
+    pieces = sorted((piece for bars in sets for piece in _pieces(bars, frame)), key=lambda piece: piece[:3])
+    rows: list[list[Line]] = []
+    for piece in pieces:
+        if not rows or math.dist(rows[-1][0][:3], piece[:3]) > EXACT / 10:
+            rows.append([])
+        rows[-1].append(piece)
+    lines: list[Line] = []
+    for row in rows:
+        first, *rest = sorted(row, key=lambda piece: piece.low)
+        lines.append(first)
+        for piece in rest:
+            last = lines[-1]
+            overlap = -EXACT if piece.bars.coupled_ends else EXACT
+            if last.high - piece.low > overlap and piece.high > last.high and not (last.rises[1] or piece.rises[0]):
+                lines[-1] = last._replace(high=piece.high, rises=(last.rises[0], piece.rises[1]))
+            else:
+                lines.append(piece)
+    return lines
+
+
+def _pieces(bars: BarSet, frame: Frame) -> Iterator[Line]:
+    path = [(*frame.local((x, y)), z) for x, y, z in bars.path]
+    if path[0][0] > path[-1][0]:
+        path.reverse()
+    index = main_leg(tuple(path))
+    (low, across, level), (high, *far) = path[index : index + 2]
+    toes = (path[0], path[index]), (path[-1], path[index + 1])
+    dx, dy = frame._replace(x=0.0, y=0.0).local(bars.step[:2])
+    upright = all(math.dist(toe[:2], corner[:2]) < EXACT for toe, corner in toes)
+    if index > 1 or len(path) > index + 3 or not upright or math.dist((across, level), far) > EXACT:
+        raise odd_bars([bars])
+    first, last = (round(toe[2] - level, 9) for toe, _ in toes)
+    for n in range(bars.count):
+        place = round(level + n * bars.step[2], 6), across + n * dy, low + n * dx, high + n * dx
+        yield Line(bars.diameter, *place, (first, last), bars)
+
+
+def as_issued(built: Foundation, issued: Foundation, basis: Basis) -> Foundation:
+    """`built` with the issued concrete, bars and mark, once those are shown to be what it was checked with.
+
+    Laps are checked again on the issued bars. A member's issued starters stay where they do all that today's do.
+    """
+    if not same_concrete(built, issued):
+        raise unreadable(say("its concrete is not of a shape that the checks know"))
+    own = [bars for bars in issued.bars if not bars.member]
+    _same_bars([bars for bars in built.bars if not bars.member], own)
+    for each in own:
+        _as_scheduled(each, basis)
+    bars = [*own, *_starters(built, issued)]
+    laps = lap_checks(built.bars, basis)
+    checks = (*(check for check in built.checks if check not in laps), *lap_checks(bars, basis))
+    pads = (replace(old, columns=new.columns, walls=new.walls) for old, new in zip(issued.pads, built.pads, strict=True))
+    return replace(built, mark=issued.mark, pads=tuple(pads), straps=issued.straps, bars=tuple(bars), checks=checks)
+
+
+def same_concrete(first: Foundation, second: Foundation) -> bool:
+    """In the same place. Necks and blinding do not count."""
+    if (len(first.pads), len(first.straps)) != (len(second.pads), len(second.straps)):
+        return False
+    return all(map(_same_pad, first.pads, second.pads)) and all(map(_same_beam, first.straps, second.straps))
+
+
+def _same_ring(first: Outline | None, second: Outline | None) -> bool:
+    first, second = first or (), second or ()
+    return len(first) == len(second) and all(any(math.dist(a, b) < EXACT for b in second) for a in first)
+
+
+def _same_pad(a: Pad, b: Pad) -> bool:
+    sizes = ((pad.bottom, pad.thickness, pad.edge_thickness or 0.0, pad.plain_thickness) for pad in (a, b))
+    rings = ((pad.outline, pad.top_outline, *pad.holes) for pad in (a, b))
+    return math.dist(*sizes) < EXACT and len(a.holes) == len(b.holes) and all(map(_same_ring, *rings))
+
+
+def _same_beam(a: Beam, b: Beam) -> bool:
+    return math.dist((a.bottom, a.depth), (b.bottom, b.depth)) < EXACT and _same_ring(a.outline, b.outline)
+
+
+def _by_place(sets: Iterable[BarSet]) -> dict[tuple[str, str, str], list[BarSet]]:
+    found: dict[tuple[str, str, str], list[BarSet]] = {}
+    for bars in sets:
+        found.setdefault((bars.host, bars.role, bars.layer), []).append(bars)
+    return found
+
+
+def _same_bars(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> None:
+    """Issued bars that no check asks for, such as a ring tie, do no harm."""
+    theirs = _by_place(issued)
+    for key, sets in _by_place(checked).items():
+        if key not in theirs:
+            raise NotKept(say("It lacks bars that the code asks for: {group}.", group=sets[0].group))
+        compare = _same_lines if key[1] in _ALONG else _same_links if key[1] == "stirrup" else _same_ties
+        if not compare(sets, theirs[key]):
+            raise odd_bars(theirs[key])
+
+
+def _same_lines(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
+    frame = direction(checked[0])
+    ours, theirs = lines_of(checked, frame), lines_of(issued, frame)
+    if len(ours) != len(theirs):
+        return False
+    table = np.array([(*line[:5], *line.rises, line.bars.bend_radius) for line in theirs]).T
+    free = np.ones(len(theirs), dtype=bool)
+    for line in ours:
+        past = np.array([line.low - table[3], table[4] - line.high])
+        fits = free & (table[0] == line.diameter) & (np.abs(table[1] - line.level) < EXACT)
+        fits &= ((past > -EXACT) & (past < _SPARE)).all(axis=0)
+        for rise, rises in zip(line.rises, table[5:7], strict=True):
+            if rise:
+                fits &= (rises / rise > 1 - EXACT) & (table[7] > line.bars.bend_radius - EXACT)
+        aside = np.where(fits, np.abs(table[2] - line.across), np.inf)
+        if aside.min() > EASED + EXACT:
+            return False
+        free[aside.argmin()] = False
+    return True
+
+
+def _same_links(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
+    """Each has an issued link of its size and shape nearby. Their spacing was read from the issued ones."""
+    for bars in checked:
+        like = [
+            np.mean(path[1:-2] if other.shape == "51" else path[2:-3], axis=0)
+            for other in issued
+            if other.diameter == bars.diameter and other.shape in (bars.shape, "52") and len(other.path) > 6
+            and math.dist(other.legs[:2], bars.legs[:2]) < SURVEY + EXACT
+            for path in other.paths()
+        ]  # fmt: skip
+        middles = np.array([np.mean(path[1:-2] if bars.shape == "51" else path[2:-3], axis=0) for path in bars.paths()])
+        if not like or np.linalg.norm(middles[:, None] - like, axis=2).min(axis=1).max() > bars.spacing / 2 + EASED:
+            return False
+    return True
+
+
+def _same_ties(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
+    """Each has its own issued tie, of its size, round the same points and at about its level."""
+    theirs = [(other, np.array(path)) for other in issued for path in other.paths()]
+    for bars in checked:
+        reach = max(abs(bars.step[2]) / 2, SURVEY) + EXACT
+        tails = slice(1, -1) if bars.shape in LINKS else slice(None)
+        for path in map(np.array, bars.paths()):
+            near = [
+                (float(np.abs(points - path)[:, 2].max()), index)
+                for index, (other, points) in enumerate(theirs)
+                if (other.diameter, other.shape, points.shape) == (bars.diameter, bars.shape, path.shape)
+                and other.length > bars.length - EXACT and np.abs(points - path)[tails, :2].max() < SURVEY
+            ]  # fmt: skip
+            if not near or min(near)[0] > reach:
+                return False
+            del theirs[min(near)[1]]
+    return True
+
+
+def _as_scheduled(bars: BarSet, basis: Basis) -> None:
+    """The schedule prints the legs and the length, and the checks read the path."""
+    if bars.length > basis.settings.footings.stock_length_m + EXACT:
+        raise NotKept(say("Bar mark {mark} is longer than the stock.", mark=bars.mark))
+    if bars.role in _ALONG:
+        drawn = bent_bars(bars.role, bars.diameter, bars.path, radius=bars.bend_radius, host="", group="")
+        legs = bars.shape == drawn.shape and len(bars.legs) == len(drawn.legs)
+        if not legs or math.dist(bars.legs, drawn.legs) > 2 * SURVEY or abs(bars.length - drawn.length) > 0.05:
+            raise unreadable(say("bar mark {mark} is not scheduled as it is drawn", mark=bars.mark))
+
+
+def _starters(built: Foundation, issued: Foundation) -> Iterator[BarSet]:
+    """Members are told by their place, so a column's starters outlive its name."""
+
+    def by_member(foundation: Foundation) -> dict[str, list[BarSet]]:
+        found: dict[str, list[BarSet]] = {}
+        for host, sets in groupby((bars for bars in foundation.bars if bars.member), key=lambda bars: bars.host):
+            found.setdefault(host, []).extend(sets)
+        return found
+
+    theirs = by_member(issued)
+    for host, sets in by_member(built).items():
+        others = sorted(theirs, key=lambda other: other != host)
+        # A pedestal's bars end under its top; a column's may lap farther than they need.
+        capped = any(neck.pedestal and neck.member == sets[0].member for neck in built.necks)
+        highest = max(bars.path[0][2] for bars in sets) + EXACT if capped else math.inf
+        same = next((other for other in others if _do_for(theirs[other], sets, highest)), None)
+        if same is None:
+            yield from sets
+        else:
+            yield from (replace(bars, host=host, group=bars.group.replace(same, host, 1)) for bars in theirs.pop(same))
+
+
+def _do_for(issued: Sequence[BarSet], checked: Sequence[BarSet], highest: float) -> bool:
+    """Every bar has an issued one in its place that reaches as high, with a foot as long and turned the same way."""
+    if math.dist(issued[0].path[0][:2], checked[0].path[0][:2]) > 1.0 and issued[0].host != checked[0].host:
+        return False
+    theirs = [(bars, path) for bars in issued if bars.role == "starter" for path in bars.paths()]
+    ours = [(bars, path) for bars in checked if bars.role == "starter" for path in bars.paths()]
+    if len(ours) != len(theirs):
+        return False
+    for bars, (top, heel, *foot) in ours:
+        other, path = min(theirs, key=lambda pair: math.dist(pair[1][1], heel))
+        if other.diameter != bars.diameter or math.dist(path[1], heel) > SURVEY or path[1][2] > heel[2] + EXACT:
+            return False
+        if not top[2] - EXACT < path[0][2] < highest or len(path) < len(foot) + 2:
+            return False
+        if foot and other.bend_radius < bars.bend_radius - EXACT:
+            return False
+        if foot:
+            toe = Frame.towards(heel[:2], foot[0][:2])._replace(x=path[1][0], y=path[1][1]).local(path[2][:2])
+            if toe[0] < math.dist(heel, foot[0]) - EXACT or abs(toe[1]) > SURVEY:
+                return False
+    return _same_ties(*([bars for bars in sets if bars.role != "starter"] for sets in (checked, issued)))
