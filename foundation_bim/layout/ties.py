@@ -11,7 +11,8 @@ from ..engine.basis import Basis
 from ..engine.codes.protocol import Array
 from ..engine.footings.plot import Plot
 from ..engine.loads.variants import with_copies
-from ..engine.members.beam.tie import Tie, design_tie, off_axis, tie_foundation
+from ..engine.members.beam.issued_tie import kept_or_designed, kept_or_off_axis, tie_record
+from ..engine.members.beam.tie import Tie
 from ..model import Beam, Foundation, Pad, say
 from .pads import listed
 
@@ -109,7 +110,7 @@ def tie_beams(foundations: Sequence[Foundation], basis: Basis, plot: Plot) -> li
         ):
             continue
         spans.append(span)
-        kept.append(tie_foundation(tie, bottom, first.ground, basis))
+        kept.append(tie_record(tie, bottom, first.ground, basis))
     return kept
 
 
@@ -128,7 +129,12 @@ def _soffit(tie: Tie, under: _Under, basis: Basis) -> float | None:
         pad.bottom + basis.round_up(2 * max((bars.diameter for bars in each.bars if bars.role == "bottom"), default=0))
         for each, pad in footings
     )
-    bottom = min(max(top - depth, over_mesh), top, *(basis.supports[name].z - depth for name in tie.columns))
+    highest = min(basis.supports[name].z - depth for name in tie.columns)
+    bottom = min(max(top - depth, over_mesh), top, highest)
+    if tie.issued:  # it stays at its level while that is over the bars, and sunk as far or by half its depth
+        issued = tie.issued.straps[0].bottom
+        if min(over_mesh, bottom) - _TOUCH <= issued <= min(max(bottom, top - depth / 2), highest) + _TOUCH:
+            bottom = issued
     return bottom if bottom >= max(pad.bottom for _, pad in footings) - _TOUCH else None
 
 
@@ -138,7 +144,7 @@ def _entering(tie: Tie, under: _Under, basis: Basis) -> Tie:
     if one is other or (bottom := _soffit(tie, under, basis)) is None:
         return tie
     proud = bottom + tie.section.depth - min(one.top, other.top)
-    return off_axis(tie, round(proud / 2, 6), basis) if proud > _TOUCH else tie
+    return kept_or_off_axis(tie, round(proud / 2, 6), basis) if proud > _TOUCH else tie
 
 
 def untied(foundations: Sequence[Foundation], ties: Sequence[Foundation], basis: Basis) -> list[str]:
@@ -192,4 +198,4 @@ def _candidates(basis: Basis) -> list[Tie]:
             clear = span - (max(support.b, support.h) + max(supports[other].b, supports[other].h)) / 2
             if clear >= _SHORTEST and not between.any():
                 pairs.append((round(span, 4), index, other))
-    return [design_tie(supports[index].column, supports[other].column, basis) for _, index, other in sorted(pairs)]
+    return [kept_or_designed(supports[index].column, supports[other].column, basis) for _, index, other in sorted(pairs)]

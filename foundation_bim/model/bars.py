@@ -61,6 +61,8 @@ class BarSet:
     mark: str = ""  # equal bars in one type of foundation share a mark
     steel_mpa: float | None = None  # where it is not the grade of the other bars
     coupled_ends: int = 0  # how many of a bar's ends butt against the next piece in a coupler
+    eased: Point3 = (0.0, 0.0, 0.0)  # how far it lies from where it was designed, to clear another bar
+    issued: bool = False  # from an issued design, so it is never moved
 
     @property
     def member(self) -> str:

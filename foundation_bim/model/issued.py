@@ -80,7 +80,8 @@ def moved(foundation: Foundation, old: Frame, new: Frame, rise: float = 0.0) -> 
 
     def bars(each: BarSet) -> BarSet:
         path = tuple((*new.world(old.local((x, y))), z + rise) for x, y, z in each.path)
-        return replace(each, path=path, step=(*turn.world(each.step[:2]), each.step[2]))
+        step, eased = ((*turn.world((x, y)), z) for x, y, z in (each.step, each.eased))
+        return replace(each, path=path, step=step, eased=eased)
 
     return replace(
         foundation, pads=tuple(map(pad, foundation.pads)), straps=tuple(map(beam, foundation.straps)),

@@ -186,6 +186,7 @@ def _bars(bars: BarSet, spec: Specification) -> Json:
         "steel_mpa": spec.bar_grade(bars),
         "mass_kg": bars.mass,
         **_pick(bars, "path", "step", "legs", "bend_radius", "host", "group", "layer", "spacing", "coupled_ends"),
+        "eased": bars.eased,
     }
 
 

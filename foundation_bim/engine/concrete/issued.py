@@ -17,8 +17,8 @@ from .bars import bent_bars
 from .lap_checks import lap_checks
 
 EXACT = 1e-3  # m, between an issued figure and the one that was checked
-EASED = 0.05  # how far a bar may have been eased sideways, clear of another
 
+_MOST_EASED = 0.15  # a bar that is said to be eased farther than this is another bar
 _SPARE = 0.015  # by which a bar may be longer than the one that was checked
 _ALONG = ("bottom", "top", "skin")
 
@@ -120,6 +120,20 @@ def _pieces(bars: BarSet, frame: Frame) -> Iterator[Line]:
         yield Line(bars.diameter, *place, (first, last), bars)
 
 
+def as_designed(foundation: Foundation) -> Foundation:
+    """With the bars that were eased clear of others back in the places where the checks take them."""
+    return replace(foundation, bars=tuple(map(_in_place, foundation.bars)))
+
+
+def _in_place(bars: BarSet) -> BarSet:
+    if not any(bars.eased):
+        return bars
+    if math.hypot(*bars.eased) > _MOST_EASED:
+        raise odd_bars([bars])
+    dx, dy, dz = bars.eased
+    return replace(bars, path=tuple((x - dx, y - dy, z - dz) for x, y, z in bars.path), eased=(0.0, 0.0, 0.0))
+
+
 def as_issued(built: Foundation, issued: Foundation, basis: Basis) -> Foundation:
     """`built` with the issued concrete, bars and mark, once those are shown to be what it was checked with.
 
@@ -128,12 +142,12 @@ def as_issued(built: Foundation, issued: Foundation, basis: Basis) -> Foundation
     if not same_concrete(built, issued):
         raise unreadable(say("its concrete is not of a shape that the checks know"))
     own = [bars for bars in issued.bars if not bars.member]
-    _same_bars([bars for bars in built.bars if not bars.member], own)
+    _same_bars([bars for bars in built.bars if not bars.member], [*map(_in_place, own)])
     for each in own:
         _as_scheduled(each, basis)
     bars = [*own, *_starters(built, issued)]
     laps = lap_checks(built.bars, basis)
-    checks = (*(check for check in built.checks if check not in laps), *lap_checks(bars, basis))
+    checks = (*(check for check in built.checks if check not in laps), *lap_checks([*map(_in_place, bars)], basis))
     pads = (replace(old, columns=new.columns, walls=new.walls) for old, new in zip(issued.pads, built.pads, strict=True))
     return replace(built, mark=issued.mark, pads=tuple(pads), straps=issued.straps, bars=tuple(bars), checks=checks)
 
@@ -193,7 +207,7 @@ def _same_lines(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
             if rise:
                 fits &= (rises / rise > 1 - EXACT) & (table[7] > line.bars.bend_radius - EXACT)
         aside = np.where(fits, np.abs(table[2] - line.across), np.inf)
-        if aside.min() > EASED + EXACT:
+        if aside.min() > EXACT:
             return False
         free[aside.argmin()] = False
     return True
@@ -210,7 +224,7 @@ def _same_links(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
             for path in other.paths()
         ]  # fmt: skip
         middles = np.array([np.mean(path[1:-2] if bars.shape == "51" else path[2:-3], axis=0) for path in bars.paths()])
-        if not like or np.linalg.norm(middles[:, None] - like, axis=2).min(axis=1).max() > bars.spacing / 2 + EASED:
+        if not like or np.linalg.norm(middles[:, None] - like, axis=2).min(axis=1).max() > max(bars.spacing, 0.1) / 2 + SURVEY:
             return False
     return True
 
@@ -260,7 +274,7 @@ def _starters(built: Foundation, issued: Foundation) -> Iterator[BarSet]:
         # A pedestal's bars end under its top; a column's may lap farther than they need.
         capped = any(neck.pedestal and neck.member == sets[0].member for neck in built.necks)
         highest = max(bars.path[0][2] for bars in sets) + EXACT if capped else math.inf
-        same = next((other for other in others if _do_for(theirs[other], sets, highest)), None)
+        same = next((other for other in others if _do_for([*map(_in_place, theirs[other])], sets, highest)), None)
         if same is None:
             yield from sets
         else:

@@ -7,25 +7,35 @@ from dataclasses import replace
 import shapely
 
 from ...model import Foundation, say
+from ...settings.footings import Fixed
 from ..basis import Basis
-from ..concrete.issued import EXACT, NotKept, as_issued, too_high, unreadable
-from .pad.issued import issued_pad
+from ..concrete.issued import EXACT, NotKept, as_designed, as_issued, too_high, unreadable
+from .pad.issued import issued_pads
 from .protocol import Brief, Built, Offer, Shortfall
+from .raft import design_raft
+from .raft.kind import RaftOffer
+from .strap.issued import issued_straps
 
-_READERS: dict[str, Callable[[Brief], Offer]] = {"isolated": issued_pad, "combined": issued_pad}
+
+class Refusal(Shortfall):
+    """The record cannot be checked as it stands."""
+
+    cause: NotKept
 
 
 class IssuedKind:
     """`Brief.issued`, where it lies, under the brief's members and the lengths of its walls that pass over it.
 
-    The one offer may fail, and its bars are the record's own. Where there is none, a `Shortfall` says why.
+    It gives one offer, which may fail and whose bars are the record's own, or else a `Refusal`.
     """
 
     def offers(self, brief: Brief) -> Iterator[Offer | Shortfall]:
         try:
             yield _checked(brief)
-        except NotKept as refusal:
-            yield Shortfall(why=refusal.why, drop=refusal.drop)
+        except NotKept as cause:
+            refusal = Refusal()
+            refusal.cause = cause
+            yield refusal
 
 
 class IssuedOffer(Built):
@@ -43,7 +53,23 @@ class IssuedOffer(Built):
             return None
 
 
+def _issued_rafts(brief: Brief) -> Iterator[Offer]:
+    assert brief.issued
+    pad = brief.issued.pads[0]
+    raft = design_raft(
+        pad.outline, brief.members, brief.basis, rotation=pad.rotation, holes=pad.holes,
+        plain_outline=pad.plain_outline, issued=brief.issued,
+    )  # fmt: skip
+    yield RaftOffer(raft, brief.basis)
+
+
+_READERS: dict[str, Callable[[Brief], Iterator[Offer]]] = {
+    "isolated": issued_pads, "combined": issued_pads, "strap": issued_straps, "raft": _issued_rafts,
+}  # fmt: skip
+
+
 def _checked(brief: Brief) -> Offer:
+    """The first reading that passes, or else the first that can be made."""
     record, basis = brief.issued, brief.basis
     assert record is not None
     if record.type not in _READERS or not record.pads:
@@ -52,18 +78,45 @@ def _checked(brief: Brief) -> Offer:
     for name in brief.members:
         under = record.pads[shapely.distance(bodies, shapely.Point(basis.members[name].centre)).argmin()]
         soffits[name] = min(soffits.get(name, math.inf), under.bottom)
-    found = _READERS[record.type](brief._replace(basis=replace(basis, soffits=soffits)))
+    # Under walls, what is fixed is checked and never enlarged.
+    given = brief._replace(
+        basis=replace(basis, soffits=soffits), issued=as_designed(record), fixed=(Fixed(columns=brief.members),)
+    )
+    failing, refusals = [], []
+    for reading in _READERS[record.type](given):
+        try:
+            offer = _with_issued_bars(_under_walls(reading, given), record, brief)
+        except NotKept as refusal:
+            refusals.append(refusal)
+            continue
+        if offer.passes:
+            return offer
+        failing.append(offer)
+    if not failing:
+        raise refusals[-1]
+    return failing[0]
+
+
+def _under_walls(offer: Offer, brief: Brief) -> Offer:
+    if not (brief.walls and brief.walls.loads.over(offer.bearing(brief.basis))):
+        return offer
+    if loaded := offer.carrying(brief):
+        return loaded
+    raise NotKept(say("It cannot carry the walls that pass over it."))
+
+
+def _with_issued_bars(found: Offer, record: Foundation, brief: Brief) -> Offer:
     built = found.build(brief.plot)
-    for new, old in zip(built.pads, record.pads, strict=False):
-        if new.bottom < old.bottom - EXACT:
-            raise too_high(old.bottom - new.bottom)
-    foundation = replace(as_issued(built, record, basis), type=record.type)
-    if not basis.projection:  # blinding bears nothing, and gives way to a line
+    drops = (old.bottom - new.bottom for old, new in zip(record.pads, built.pads, strict=False))
+    if (drop := max(drops)) > EXACT / 10:
+        raise too_high(drop)
+    foundation = replace(as_issued(built, record, brief.basis), type=record.type, fixed=False)
+    if not brief.basis.projection:  # blinding bears nothing, and gives way to a line
         pads = (
             pad if brief.plot.holds(shapely.Polygon(pad.plain_outline or pad.outline)) else new
             for pad, new in zip(foundation.pads, built.pads, strict=True)
         )
         foundation = replace(foundation, pads=tuple(pads))
-    offer = IssuedOffer(foundation, record, basis)
+    offer = IssuedOffer(foundation, record, brief.basis)
     offer.walls, offer.supports = found.walls, found.supports
     return offer

@@ -1,16 +1,15 @@
 """Reads a pad's concrete and bars back from its record, and checks them as any other pad is checked."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
 from ....model import BarSet, Foundation, Frame, Outline, Pad, say
-from ....model.geometry import area
-from ....settings.footings import Fixed
+from ....model.geometry import SURVEY, area
 from ...basis import Basis
 from ...concrete.issued import EXACT, Line, NotKept, along, direction, lines_of, odd_bars, unreadable
 from ...concrete.mesh import SHORTEST_BAR, Layer, Run
-from ...loads.actions import column_actions
+from ...loads.actions import Actions, column_actions
 from ...loads.patterns import with_patterns
 from ...statics import chord, half_planes, inset
 from ..protocol import Brief, Offer
@@ -24,27 +23,26 @@ from .slab import Key
 _ROW = 1.0  # columns that are farther apart across a footing need a raft's analysis
 
 
-def issued_pad(brief: Brief) -> Offer:
-    """Under one column or a row of them, and under the lengths of `brief.walls` that pass over it."""
+def issued_pads(brief: Brief) -> Iterator[Offer]:
+    """Under one column or a row of them."""
     record, basis = brief.issued, brief.basis
     assert record is not None
     if len(record.pads) != 1 or record.straps:
         raise unreadable(say("its concrete is not of a shape that the checks know"))
     (pad,), actions = record.pads, with_patterns(column_actions(brief.members, basis), basis)
     plan = read_plan(pad, Frame.at(actions.stems[0].centre, pad.rotation), basis)
-    offsets = [plan.frame.local(stem.centre)[1] for stem in actions.stems]
-    if max(offsets) - min(offsets) > _ROW + EXACT or (len(offsets) > 1 and (plan.top or plan.kind == "circle")):
-        raise NotKept(say("Its columns are no longer in a row along it."))
+    require_row(plan, actions)
     steel = read_steel(record, "pad:0", plan, basis)
     if record.figures.restraint and len(brief.members) == 1 and basis.settings.footings.restrained:
-        return HeldPad(brief).checked(plan, pad.thickness, steel)
-    offer = PadOffer(check_pad(plan, actions, pad.thickness, steel, basis))
-    if not (brief.walls and brief.walls.loads.over(offer.bearing(basis))):
-        return offer
-    loaded = offer.carrying(brief._replace(fixed=(Fixed(columns=brief.members),)))
-    if loaded is None:
-        raise NotKept(say("It cannot carry the walls that pass over it."))
-    return loaded
+        yield HeldPad(brief).checked(plan, pad.thickness, steel)
+    else:
+        yield PadOffer(check_pad(plan, actions, pad.thickness, steel, basis))
+
+
+def require_row(plan: Plan, actions: Actions) -> None:
+    offsets = [plan.frame.local(stem.centre)[1] for stem in actions.stems]
+    if max(offsets) - min(offsets) > _ROW + SURVEY or (len(offsets) > 1 and (plan.top or plan.kind == "circle")):
+        raise NotKept(say("Its columns are no longer in a row along it."))
 
 
 def read_plan(pad: Pad, frame: Frame, basis: Basis, rib: Rib | None = None) -> Plan:
@@ -106,7 +104,7 @@ def _runs(lines: Sequence[Line], plan: Plan, axis: int, basis: Basis) -> tuple[R
     runs = []
     for own in groups.values():
         spacing = own[0].bars.spacing
-        first = median(line.across - index * spacing for index, line in enumerate(own))  # some may be eased aside
+        first = median(line.across - index * spacing for index, line in enumerate(own))
         runs.append(Run(*plan.span(1 - axis), round(first, 9), spacing, len(own)))
     for index, (before, after) in enumerate(pairwise(list(runs))):
         last = before.positions()[-1]

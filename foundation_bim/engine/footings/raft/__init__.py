@@ -20,15 +20,16 @@ def design_raft(
     plain_outline: Outline | None = None,
     fixed: Fixed | None = None,
     extra: Sequence[Piece] = (),
+    issued: Foundation | None = None,
 ) -> Foundation:
     """The cheapest raft of this outline under the named columns and walls, or the best attempt with failed checks.
 
     Bars run along and across `rotation`. `extra` are the pieces of other walls that cross it. Of `fixed`, the
-    thickness and the bars are used.
+    thickness and the bars are used; so they are of `issued`, which comes first.
     """
     # Imported here, so that a site with no raft never loads scipy's sparse solver.
     from .assembly import assemble
     from .slab import Slab
 
     slab = Slab(outline, holes, plain_outline, rotation, members, extra, basis)
-    return assemble(slab, outline, tuple(holes), plain_outline, fixed)
+    return assemble(slab, outline, tuple(holes), plain_outline, fixed, issued)

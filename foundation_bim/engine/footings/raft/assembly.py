@@ -9,6 +9,7 @@ from ...concrete.lap_checks import lap_checks
 from ...members.wall.joint import member_totals, neck
 from .detailing import raft_bars
 from .fields import raft_fields
+from .issued import IssuedBars
 from .search import cheapest
 from .slab import Slab
 from .soil import bearing
@@ -19,10 +20,14 @@ _OFF = say("Share of the wall that is not over the raft")
 
 
 def assemble(
-    slab: Slab, outline: Outline, holes: tuple[Outline, ...], plain_outline: Outline | None, fixed: Fixed | None
-) -> Foundation:
+    slab: Slab, outline: Outline, holes: tuple[Outline, ...], plain_outline: Outline | None, fixed: Fixed | None,
+    issued: Foundation | None = None,
+) -> Foundation:  # fmt: skip
     basis, given = slab.basis, fixed.bars if fixed else FixedBars()
-    if fixed and fixed.thickness_mm:
+    if issued:
+        thickness, bars_of = issued.pads[0].thickness, IssuedBars(issued, slab)
+        trial, soil = Trial(slab, thickness, analyse(slab, thickness), bars_of), bearing(slab, thickness)
+    elif fixed and fixed.thickness_mm:
         thickness = fixed.thickness_mm / 1000
         trial, soil = Trial(slab, thickness, analyse(slab, thickness), given), bearing(slab, thickness)
     else:
@@ -48,7 +53,7 @@ def assemble(
     return Foundation(
         "raft", columns, (pad,), checks, trial.ground.level, walls=walls,
         necks=tuple(found for stem in slab.stems for found in neck(stem, trial.top)),
-        bars=bars, notes=(note, zoned) if slab.zoned else (note,), fixed=fixed is not None,
+        bars=bars, notes=(note, zoned) if slab.zoned else (note,), fixed=fixed is not None and not issued,
         figures=Figures(fields=raft_fields(trial, soil), totals=member_totals(slab.actions, basis)),
     )  # fmt: skip
 

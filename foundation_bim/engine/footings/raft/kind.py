@@ -140,6 +140,6 @@ def _offer(
 ) -> RaftOffer:  # fmt: skip
     raft = design_raft(
         outline, brief.members, brief.basis, rotation=rotation, holes=holes, plain_outline=plain,
-        fixed=next(iter(brief.fixed), None), extra=extra,
+        fixed=next(iter(brief.fixed), None), extra=extra, issued=brief.issued,
     )  # fmt: skip
     return RaftOffer(raft, brief.basis)

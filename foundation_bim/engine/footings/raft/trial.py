@@ -21,6 +21,7 @@ from ..given import given_bars
 from .envelope import Envelope, strength_envelope
 from .flexure import layer_checks
 from .forces import CellForces, LineForces, cell_forces, design_strips, line_forces, strip_edges, unit_forces
+from .issued import IssuedBars
 from .punch import Punching
 from .reinforcement import BOTTOM, TOP, Demand, Layer, Section, choose
 from .shear import OneWayShear
@@ -55,14 +56,14 @@ class Trial:
     """While the thickness is searched, `analysis` may be that of a thickness nearby, and it need not be `thorough`."""
 
     def __init__(
-        self, slab: Slab, thickness: float, analysis: Analysis, given: FixedBars, thorough: bool = True
+        self, slab: Slab, thickness: float, analysis: Analysis, given: FixedBars | IssuedBars, thorough: bool = True
     ) -> None:
         basis, grid = slab.basis, slab.plate.grid
         self.slab, self.thickness, self.analysis = slab, thickness, analysis
         self.ground = slab.ground(thickness)
         self.top = self.ground.bottom + thickness
-        fixed = given_bars(given)
-        section = _section(slab, thickness, [diameter for _, diameter in fixed.values()])
+        issued, fixed = (given, {}) if isinstance(given, IssuedBars) else (None, given_bars(given))
+        section = _section(slab, thickness, issued.sizes if issued else [size for _, size in fixed.values()])
         column = median(min(stem.sides) for stem in slab.stems)
         self.strip_width = min(max(column + 2 * section.mean_depth, _STRIP_WIDTHS[0]), _STRIP_WIDTHS[1])
         patches = [slab.patches[index] for index in slab.heaviest]
@@ -79,7 +80,7 @@ class Trial:
             each.require(demands)
         self.layers: list[list[Layer]] = [
             [
-                need.spread(*fixed[face, axis]) if (face, axis) in fixed else choose(need)
+                issued.layer(need) if issued else need.spread(*fixed[face, axis]) if (face, axis) in fixed else choose(need)
                 for axis, need in enumerate(pair)
             ]
             for face, pair in enumerate(demands)

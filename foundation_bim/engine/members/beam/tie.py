@@ -40,6 +40,8 @@ class Tie(NamedTuple):
     checks: list[Check]
     weight: float  # with its wall, unfactored, in kN
     flush: "Tie | None" = None  # the attempt that stops at the columns, where this one must run on to be anchored
+    issued: Foundation | None = None  # the record whose section and bars it keeps
+    why: str = ""  # it does not keep those that were issued
 
     @property
     def passes(self) -> bool:
@@ -68,14 +70,22 @@ def _shortest(reaching: Callable[[float], Tie]) -> Tie:
 
 
 def _attempt(columns: tuple[str, str], section: Section, reach: float, arm: float, basis: Basis) -> Tie:
-    supports, name = [basis.supports[each] for each in columns], "+".join(columns)
+    supports = [basis.supports[each] for each in columns]
     axis, span = Frame.towards(supports[0].centre, supports[1].centre), math.dist(*(s.centre for s in supports))
-    halves = [_half_along(support, axis) for support in supports]
-    behind = [max(half, reach - half) for half in halves]
+    behind = [max(half, reach - half) for half in (_half_along(support, axis) for support in supports)]
     frame = Frame(*axis.world((-behind[0], 0.0)), axis.cos, axis.sin)
+    return checked_tie(columns, frame, span, behind, section, arm, basis)
+
+
+def checked_tie(
+    columns: tuple[str, str], frame: Frame, span: float, behind: list[float], section: Section, arm: float,
+    basis: Basis, cage: Cage | None = None,
+) -> Tie:  # fmt: skip
+    """It starts at `frame` and runs `behind` each column's centre. Without a `cage`, the lightest is chosen."""
+    name, halves = "+".join(columns), [_half_along(basis.supports[each], frame) for each in columns]
     line = basis.settings.ties.wall_kn_m + section.width * section.depth * basis.settings.materials.concrete_kn_m3
     forces, axial = _forces(columns, section, span, line, halves, behind, arm, basis)
-    cage = _for_stirrups_alone(reinforce_beam(section, forces, basis)[0], section, forces.shear, basis)
+    cage = cage or _for_stirrups_alone(reinforce_beam(section, forces, basis)[0], section, forces.shear, basis)
     checks = [
         *beam_checks(name, section, cage, forces, basis),
         *_axial_checks(name, section, cage, forces, axial, basis),

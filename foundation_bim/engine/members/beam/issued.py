@@ -1,0 +1,52 @@
+"""Reads a beam's cage back from its issued bars."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ....model import BarSet, Beam, Foundation, Frame, say
+from ....model.geometry import SURVEY
+from ...basis import Basis
+from ...concrete.issued import EXACT, NotKept, lines_of, odd_bars, unreadable
+from .section import Bundle, Cage, Section
+
+
+def on_axis(beam: Beam, name: str, basis: Basis) -> float:
+    """How far along the beam a column stands."""
+    distance, aside = beam.frame.local(basis.supports[name].centre)
+    if abs(aside) > SURVEY or not 0 < distance < beam.length + SURVEY:
+        raise NotKept(say("{name} no longer stands on the axis of its beam.", name=name))
+    return distance
+
+
+def read_cage(record: Foundation, index: int, basis: Basis) -> tuple[Section, Cage]:
+    """Of the record's beam with this index."""
+    beam = record.straps[index]
+    own = [bars for bars in record.bars if bars.host == f"strap:{index}"]
+    bottom, top, skin, links = ([b for b in own if b.role == role] for role in ("bottom", "top", "skin", "stirrup"))
+    spaced = [bars for bars in links if bars.spacing > 0]
+    if not (bottom and top and spaced):
+        raise unreadable(say("a layer of its bars is missing"))
+    link, spacing = min(bars.diameter for bars in links), max(bars.spacing for bars in spaced)
+    rings: dict[str, list[float]] = {}  # where each ring of the nest stands
+    for bars in spaced:
+        rings.setdefault(bars.group, []).extend(beam.frame.local(path[0][:2])[0] for path in bars.paths())
+    if any(b - a > spacing + EXACT for places in rings.values() for a, b in pairwise(sorted(places))):
+        raise odd_bars(spaced)
+    lowest = min(z for bars in links for *_, z in bars.path)
+    lift = max(round(lowest - beam.bottom - basis.spec.cover - link / 2, 6), 0.0)
+    sides = lines_of(skin, beam.frame)
+    main = _bundle(bottom, beam.frame, False), _bundle(top, beam.frame, True)
+    cage = Cage(main, link, 2 * len(rings), spacing, sides[0].diameter if sides else 0.0, len(sides) // 2)
+    return Section(beam.width, beam.depth, lift), cage
+
+
+def _bundle(sets: Sequence[BarSet], frame: Frame, top: bool) -> Bundle:
+    lines = lines_of(sets, frame)
+    levels = sorted({line.level for line in lines}, reverse=top)
+    rows = [[line for line in lines if line.level == level] for level in levels]
+    first, last = (min(line.leg(end) for line in rows[0]) for end in (0, 1))
+    if len({line.diameter for line in lines}) > 1 or min(map(len, rows)) < 2 or not (first and last):
+        raise odd_bars(sets)
+    lengths = max(len({round(line.low, 3) for line in row}) for row in rows)
+    radius = min(bars.bend_radius for bars in sets if len(bars.path) > 2)
+    return Bundle(lines[0].diameter, tuple(map(len, rows)), (first, last), radius, lengths)
