@@ -32,16 +32,21 @@ _HOMES = {
 
 
 def design(
-    site: "Site", settings: "Settings | Path | str", *, progress: "Callable[[str, int, int], None] | None" = None
+    site: "Site",
+    settings: "Settings | Path | str",
+    *,
+    progress: "Callable[[str, int, int], None] | None" = None,
+    keep: "Path | str | None" = None,
 ) -> "Result":
     """Chooses, sizes and checks a foundation for every column and loaded wall of a site.
 
     `settings` may be the path of a settings file. `progress` is called with a stage's name, how much of it is done
     and its total. Bad input raises `InputError`; what fails or cannot be founded is reported in the result.
+    `keep` is an issued results.json, in place of the settings' own: what still passes of it stays as it is.
     """
     from .pipeline.designing import design_site
 
-    return design_site(site, settings, progress)
+    return design_site(site, settings, progress, keep)
 
 
 def __getattr__(name: str) -> Any:

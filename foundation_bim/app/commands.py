@@ -160,6 +160,9 @@ def design(
     estimate_loads: Estimate = False,
     only: Only = None,
     template: Annotated[Path | None, typer.Option(metavar="FILE", help="An office's own DXF template.")] = None,
+    keep: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="An issued results.json: what still passes stays as it is.")
+    ] = None,
     overrides: Overrides = None,
     as_lines: Annotated[bool, typer.Option("--progress-lines", help="Print progress as lines, for programs.")] = False,
 ) -> None:
@@ -172,7 +175,7 @@ def design(
     from .progress import progress_bar, progress_lines
 
     chosen = _settings(
-        settings, overrides, code=code, bearing=bearing, estimate_loads=estimate_loads, template=template
+        settings, overrides, code=code, bearing=bearing, estimate_loads=estimate_loads, template=template, keep=keep
     )
     kinds = chosen_outputs(only)
     check_targets(output, (FILES[kind] for kind in kinds), filter(None, (model, settings, loads, boundary, template)))

@@ -15,6 +15,7 @@ from ..model.units import UnitSystem, convert, dimension, number, quantity
 from ..schedules import understood
 from ..schedules.columns import column_faults
 from ..schedules.footings import bar_summary, parts
+from ..schedules.revision import revision_lists
 from ..schedules.titles import columns_fail, failure_summary, members_that_fail
 from ..settings import Settings
 from .console import as_table, as_text, open_console, print_list
@@ -189,6 +190,8 @@ def show_result(scheme: Scheme, settings: Settings, written: Sequence[Path], sta
         rows.append((mark, str(len(group)), worst.type, sizes, bar_summary(worst, units), worst.governing.name, ratio))
     if rows:
         console.print(as_table(("Mark", "No.", "Type", "Size", "Bars", "Governing", "Ratio"), rows))
+    for state, title, count, lines in revision_lists(scheme):
+        print_list(console, f"{title} ({count})", lines, "" if state == "kept" else "yellow", units)
     # Beside the verdict, which holds only for the input as it was read; a long table would scroll them away.
     print_list(console, "Warnings", understood.unsaid(scheme.site, scheme.warnings), "yellow", units)
     totals = scheme.quantities

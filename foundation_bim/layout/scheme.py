@@ -3,25 +3,32 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from ..engine.basis import THINNEST_BLINDING, Basis, make_basis
 from ..engine.concrete.bars import bending_warnings
 from ..engine.concrete.cover import lacks_blinding, with_cover
 from ..engine.footings.plot import Plot
 from ..engine.ground.zones import uneven_soil
-from ..engine.members.column import WEAK_STARTERS, design_supports, neck_checks, with_marks
+from ..engine.members.column import WEAK_STARTERS, neck_checks, with_marks
+from ..engine.members.column.issued import supports_as_issued
 from ..engine.quantities import measured, total
 from ..model import Foundation, Scheme, Site, Unfounded, say
 from ..model.instructions import cast_on_blinding
+from ..model.issued import Revised
 from ..settings import Settings
 from .assumptions import assumptions
 from .fixed import resolve_fixed
+from .giving_way import Laid, around_issued
 from .held import with_held_pads
+from .issued_marks import IssuedMarks
+from .kept import Keeper
 from .levels import stepped_soffits, stepped_warning, with_steps
 from .marks import marked
 from .neighbours import existing_warnings, with_distortion
 from .pads import listed
 from .planner import Layout, Planner, Progress
+from .revision import issued_warnings, revised, with_todays_names
 from .ties import Weights, tie_beams, tie_weights, unevenly_tied, untied, with_tie_loads
 
 _MOST_ROUNDS = 5
@@ -29,9 +36,13 @@ _MOST_TIE_ROUNDS = 3
 
 
 def lay_out(site: Site, settings: Settings, progress: Progress) -> Scheme:
+    site = with_todays_names(site)
     resolved = settings.model_copy(update={"fixed": resolve_fixed(site, settings)})
-    basis, (foundations, reasons, advice), ties = _tied(site, resolved, Plot(site, settings), progress)
-    foundations = measured([with_cover(each, basis) for each in (*foundations, *ties)], settings.prices)
+    lay, keeper = partial(_tied, site, resolved, plot := Plot(site, settings), progress), None
+    if site.issued:
+        keeper, laid, _, _ = around_issued(site.issued, plot, lay)
+    basis, (foundations, reasons, advice), ties = laid if keeper else lay(None)
+    foundations = [with_cover(each, basis) for each in (*foundations, *ties)]
     no_load = say("It has no load; add it to the load table, or use --estimate-loads.")
     # Walls with no load at all were not asked for; among loaded walls, one without is an omission.
     walls = site.walls if any(wall.loads for wall in site.walls) else ()
@@ -41,7 +52,8 @@ def lay_out(site: Site, settings: Settings, progress: Progress) -> Scheme:
         if m.name in reasons or not m.loads
     ]
     unfounded += [Unfounded(item.name, item.reason) for item in site.unmatched]
-    done = marked(foundations)
+    done, revision = _marked_beside(foundations, keeper, basis) if keeper else (marked(foundations), None)
+    done = tuple(measured(done, settings.prices))
     warnings = [
         *site.warnings,
         *basis.warnings,
@@ -50,6 +62,7 @@ def lay_out(site: Site, settings: Settings, progress: Progress) -> Scheme:
         *uneven_soil(done, basis),
     ]
     warnings += bending_warnings(done)
+    warnings += issued_warnings(done, basis)
     if done and lacks_blinding(basis):
         warnings.append(cast_on_blinding(basis.spec.cover, THINNEST_BLINDING))
     if settings.ties.use:
@@ -63,16 +76,25 @@ def lay_out(site: Site, settings: Settings, progress: Progress) -> Scheme:
         )
     return Scheme(
         site, basis.spec, basis.combinations, done, basis.supports, tuple(unfounded),
-        total(foundation.quantities for foundation in done), tuple(warnings), assumptions(basis, done),
+        total(foundation.quantities for foundation in done), tuple(warnings), assumptions(basis, done), revision,
     )  # fmt: skip
 
 
-def _tied(site: Site, settings: Settings, plot: Plot, progress: Progress) -> tuple[Basis, Layout, list[Foundation]]:
+def _marked_beside(
+    foundations: Sequence[Foundation], keeper: Keeper, basis: Basis
+) -> tuple[tuple[Foundation, ...], Revised]:
+    """With their standing to the issued design, and marks that do not clash with its own."""
+    marks, (found, removed) = IssuedMarks(keeper.issued), revised(foundations, keeper, basis)
+    basis.supports.update(marks.supports(basis.supports))
+    return marks.foundations(found), Revised(removed, marks.last)
+
+
+def _tied(site: Site, settings: Settings, plot: Plot, progress: Progress, keeper: Keeper | None) -> Laid:
     """Lays the site out again while the tie beams that fit load a footing's columns unevenly."""
     tried = None
     for _ in range(_MOST_TIE_ROUNDS):
         basis = make_basis(site, settings)
-        layout = _stepped(basis, plot, progress, tried)
+        layout = _stepped(basis, plot, progress, tried, keeper)
         layout = layout._replace(foundations=with_steps(with_distortion(layout.foundations, basis), basis))
         if not settings.ties.use:
             return basis, layout, []
@@ -88,11 +110,11 @@ def _tied(site: Site, settings: Settings, plot: Plot, progress: Progress) -> tup
     return basis, layout._replace(warnings=[*layout.warnings, warning]), ties
 
 
-def _stepped(basis: Basis, plot: Plot, progress: Progress, built: Weights | None) -> Layout:
+def _stepped(basis: Basis, plot: Plot, progress: Progress, built: Weights | None, keeper: Keeper | None) -> Layout:
     """Lays the site out again while a footing must go lower, since its neck, its weight and its size then change."""
     lowered: set[str] = set()
     for attempt in range(_MOST_ROUNDS):
-        layout = _laid(basis, plot, progress, built)
+        layout = _laid(basis, plot, progress, built, keeper)
         soffits = stepped_soffits(layout.foundations, basis, spare=attempt * basis.module)
         wanted = _under_tall_necks(layout.foundations, basis) | soffits
         changed = {name: level for name, level in wanted.items() if level < basis.soffits.get(name, math.inf) - 1e-6}
@@ -117,12 +139,14 @@ def _under_tall_necks(foundations: Sequence[Foundation], basis: Basis) -> dict[s
     }
 
 
-def _laid(basis: Basis, plot: Plot, progress: Progress, built: Weights | None) -> Layout:
+def _laid(basis: Basis, plot: Plot, progress: Progress, built: Weights | None, keeper: Keeper | None) -> Layout:
     progress("Designing columns", 0, 1)
-    basis.supports.update(design_supports(basis))
+    basis.supports.update(supports_as_issued(basis))
     loaded = with_tie_loads(basis, built) if basis.settings.ties.use else basis
     planner = Planner(loaded, plot, progress)
-    layout, holding = with_held_pads(planner.run(), planner.plan)
+    layout, holding = with_held_pads(planner.run(keeper and keeper.place), planner.plan)
+    if keeper:
+        layout, holding = layout._replace(foundations=keeper.unfixed(layout.foundations)), holding | keeper.supports
     if loaded is not basis:
         loaded.sized.clear()
     if holding:

@@ -38,11 +38,13 @@ class Issued:
     """Its foundations have concrete, bars and marks, and no checks."""
 
     path: Path
+    digest: str  # the SHA-256 of its file
     foundations: tuple[Foundation, ...]
     members: Mapping[str, IssuedMember]
     cages: Mapping[str, IssuedCage]  # by column
     cover: float
     plain: float
+    grades: tuple[float, float]  # of concrete and steel, in MPa
     last_marks: Mapping[str, int] = field(default_factory=dict)  # the highest ever given, by prefix
 
 

@@ -19,6 +19,7 @@ from ..report.results import scheme_json, to_text
 from ..settings import Settings
 from ..settings.files import load_settings
 from .outputs import write_outputs
+from .reading import with_issued
 
 
 def _quiet(stage: str, done: int, total: int) -> None:
@@ -51,10 +52,12 @@ class Result:
         return write_outputs(self.scheme, self.settings, Path(directory), only, progress or _quiet)
 
 
-def design_site(site: Site, settings: Settings | Path | str, progress: Progress | None = None) -> Result:
+def design_site(
+    site: Site, settings: Settings | Path | str, progress: Progress | None = None, keep: Path | str | None = None
+) -> Result:
     settings = settings if isinstance(settings, Settings) else load_settings(settings)
     check_settings(settings)
-    site = vetted(with_typed_plot(site, settings), settings)
+    site = with_issued(vetted(with_typed_plot(site, settings), settings), keep or settings.keep.file)
     return Result(_with_assumed_units(lay_out(site, settings, progress or _quiet), settings), settings)
 
 

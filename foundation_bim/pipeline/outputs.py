@@ -1,10 +1,15 @@
 """Which files a design gives, and what writes each."""
 
+import filecmp
+import os
+import shutil
 import sys
 import warnings
 from collections.abc import Callable, Iterable
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from importlib import import_module
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -59,6 +64,7 @@ def write_outputs(
     # Only Linux can hand a large design to a second core without copying it.
     aside = sys.platform == "linux" and len(scheme.foundations) >= _LARGE and len(drawings) < len(kinds)
     chosen = {FILES[kind]: writers[kind] for kind in kinds}
+    chosen |= _issued_copy(scheme, directory) if "json" in kinds else {}
     written = write_whole(directory, chosen, inputs, progress, tell, drawings if aside else ())
     if "bvbs" in kinds:
         from ..report.bvbs import tag_warnings
@@ -66,6 +72,20 @@ def write_outputs(
         for warning in tag_warnings(scheme, settings):
             tell(f"{FILES['bvbs']}: {warning}")
     return written
+
+
+def _issued_copy(scheme: Scheme, directory: Path) -> dict[str, Callable[[Path], object]]:
+    """An issued results.json that the run replaces is set aside, unless a copy of it is there already."""
+    issued, target = scheme.site.issued, directory / FILES["json"]
+    if not (issued and issued.path.is_file() and target.is_file() and target.samefile(issued.path)):
+        return {}
+    for name in (f"{target.stem}-issued-{number}{target.suffix}" for number in count(1)):
+        if not os.path.lexists(directory / name):
+            return {name: partial(shutil.copyfile, target)}
+        with suppress(OSError):
+            if filecmp.cmp(directory / name, target, shallow=False):
+                break
+    return {}
 
 
 def _writers(scheme: Scheme, settings: Settings) -> dict[str, Callable[[Path], object]]:

@@ -58,6 +58,15 @@ def read_site(
     return remarked(site, settings)
 
 
+def with_issued(site: Site, path: Path | str | None) -> Site:
+    """With the design to keep. Its file is no input, since a run may replace it."""
+    if not path:
+        return site
+    from ..reader.issued import read_issued
+
+    return replace(site, issued=read_issued(Path(path)))
+
+
 def _with_estimate(site: Site, reading: "IfcReading | None", model: Path, settings: Settings) -> Site:
     if all(member.loads for member in site.members):
         return site

@@ -1,5 +1,6 @@
 """Compares two results.json files: which foundations changed, and why."""
 
+import hashlib
 import json
 import math
 from collections import Counter
@@ -25,6 +26,7 @@ class _Results(NamedTuple):
     data: Json
     members: dict[str, Json]
     foundations: dict[Key, Json]
+    digest: str
 
 
 def diff_results(old_path: Path | str, new_path: Path | str) -> list[str]:
@@ -46,15 +48,33 @@ def _compared(old: _Results, new: _Results) -> list[str]:
         general = [f"changed {', '.join(basis)}"] if basis else []
         lines += _foundation_lines(before, after, old, new, general, peers)
     lines += _member_lines(old, new)
+    lines += _revision_lines(old, new) if lines else []
     totals = _shared_changes(old.data.get("quantities"), new.data.get("quantities"))
     lines += [f"quantities: {'; '.join(totals)}"] if totals else []
     return lines + _changes(old.data, new.data, ("status", "stamp"))
 
 
+def _revises(new: _Results, old: _Results) -> bool:
+    """Whether the one was made by keeping the other."""
+    return bool(new.data.get("revision")) and new.data["revision"].get("of") == old.digest
+
+
+def _revision_lines(old: _Results, new: _Results) -> list[str]:
+    if not _revises(new, old):
+        return []
+    titles: dict[str, list[str]] = {"kept": [], "changed": [], "added": []}
+    for foundation in (*new.data["foundations"], *new.data["tie_beams"]):
+        titles[foundation["revision"]["state"]].append(_title(foundation))
+    titles["removed"] = [
+        f"{each['mark']} ({and_more(each['members'], LISTED)})" for each in new.data["revision"]["removed"]
+    ]
+    return [f"{state} ({len(names)}): {', '.join(names)}" for state, names in titles.items() if names]
+
+
 def _load(path: Path) -> _Results:
     foreign = f"{path} is not a results file; give the results.json that `foundation-bim design` wrote"
     try:
-        data = json.loads(path.read_bytes())
+        data = json.loads(content := path.read_bytes())
     except OSError as error:
         raise InputError(f"{path} cannot be read ({error.strerror}); give the path of a results.json") from None
     except (ValueError, RecursionError):
@@ -66,7 +86,7 @@ def _load(path: Path) -> _Results:
     try:
         members = {member["name"]: member for member in (*data["columns"], *data.get("walls", ()))}
         foundations = {_key(f): f for f in (*data["foundations"], *data.get("tie_beams", ()))}
-        results = _Results(data, members, foundations)
+        results = _Results(data, members, foundations, hashlib.sha256(content).hexdigest())
         # Reading all that a comparison reads, here, lets the message name the damaged file.
         for key in foundations:
             _foundation_lines([key], [key], results, results, [], {})
@@ -157,7 +177,9 @@ def _foundation_lines(
             for keys, results in ((before, old), (after, new))
         )
         line = " -> ".join(sides)
-    why = "; ".join(filter(None, (and_more(causes, LISTED, "; "), *general)))
+    stated = [new.foundations[key].get("revision") or {} for key in after if _revises(new, old)]
+    given = dict.fromkeys(each["why"].rstrip(".") for each in stated if each.get("why"))
+    why = "; ".join(filter(None, (and_more(causes, LISTED, "; "), *general, *given)))
     if not why and (others := peers.get((after or before)[0])):
         why = f"grouping; it shares or shared a mark with {and_more(others, LISTED)}, whose loads or position changed"
     return [f"{line}. Why: {why or 'other settings, a neighbour or grouping; its own loads and position are the same'}"]

@@ -11,6 +11,7 @@ from ..model import PRELIMINARY, BarSet, Check, Column, Foundation, Pad, Scheme,
 from ..model.check import UNBOUNDED
 from ..model.understood import Source
 from ..schedules.columns import column_governing
+from ..schedules.revision import revision_lists
 from ..schedules.titles import project_name, status
 from ..schedules.understood import Total, heaviest, sources, totals
 from ..settings import Settings
@@ -94,10 +95,20 @@ def scheme_json(scheme: Scheme, settings: Settings) -> Json:
         "foundations": [_foundation(f, spec) for f in scheme.foundations if f.type != "tie"],
         "tie_beams": [_foundation(f, spec) for f in scheme.foundations if f.type == "tie"],
         "unfounded": [item._asdict() for item in scheme.unfounded],
+        "revision": _revision(scheme),
         "quantities": {**asdict(scheme.quantities), "currency": settings.prices.currency},
         "warnings": list(scheme.warnings),
         "assumptions": list(scheme.assumptions),
     }
+
+
+def _revision(scheme: Scheme) -> Json | None:
+    if scheme.revised is None or scheme.site.issued is None:
+        return None
+    counts = {listing.state: listing.number for listing in revision_lists(scheme)}
+    removed = [item._asdict() for item in scheme.revised.removed]
+    last = dict(sorted(scheme.revised.last_marks.items()))
+    return {"of": scheme.site.issued.digest, "counts": counts, "removed": removed, "last_marks": last}
 
 
 def _settings(settings: Settings) -> Json:
@@ -160,6 +171,7 @@ def _foundation(foundation: Foundation, spec: Specification) -> Json:
         "utilisation": _finite(governing.ratio),
         "governing": governing.name,
         **_pick(foundation, "failed_columns", "reason", "columns", "walls", "fixed", "ground", "notes"),
+        "revision": foundation.revision and foundation.revision._asdict(),
         "pads": [_pad(pad) for pad in foundation.pads],
         "straps": [_pick(beam, "start", "end", "width", "depth", "bottom", "outline") for beam in foundation.straps],
         "necks": [_pick(neck, "member", "outline", "bottom", "top", "pedestal") for neck in foundation.necks],

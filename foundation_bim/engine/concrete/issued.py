@@ -20,6 +20,7 @@ EXACT = 1e-3  # m, between an issued figure and the one that was checked
 
 _MOST_EASED = 0.15  # a bar that is said to be eased farther than this is another bar
 _SPARE = 0.015  # by which a bar may be longer than the one that was checked
+_SIDE_SPARE = 0.2  # the same of a side bar, which may run on to the cover beside the main bars' legs
 _ALONG = ("bottom", "top", "skin")
 
 
@@ -43,6 +44,17 @@ def unreadable(what: str) -> NotKept:
 def odd_bars(sets: Sequence[BarSet]) -> NotKept:
     marks = ", ".join(sorted({bars.mark for bars in sets}))
     return unreadable(say("bar marks {marks} do not lie as the checks assume", marks=marks))
+
+
+def require_same_cover(basis: Basis) -> None:
+    """As the site's issued design has, and the same plain concrete: every bar and level follows from them."""
+    issued, spec = basis.site.issued, basis.spec
+    if issued and abs(issued.cover - spec.cover) > 1e-6:
+        old, new = issued.cover * 1e3, spec.cover * 1e3
+        raise NotKept(say("It was issued with a cover of {old:mm}, and the settings give {new:mm}.", old=old, new=new))
+    if issued and abs(issued.plain - spec.plain) > 1e-6:
+        old, new = issued.plain * 1e3, spec.plain * 1e3
+        raise NotKept(say("It was issued on {old:mm} of plain concrete, and the settings give {new:mm}.", old=old, new=new))
 
 
 def why_failed(checks: Iterable[Check]) -> str:
@@ -139,7 +151,8 @@ def as_issued(built: Foundation, issued: Foundation, basis: Basis) -> Foundation
 
     Laps are checked again on the issued bars. A member's issued starters stay where they do all that today's do.
     """
-    if not same_concrete(built, issued):
+    bases = (_same_ring(a.plain_outline, b.plain_outline) for a, b in zip(built.pads, issued.pads, strict=True))
+    if not same_concrete(built, issued) or (basis.projection and not all(bases)):
         raise unreadable(say("its concrete is not of a shape that the checks know"))
     own = [bars for bars in issued.bars if not bars.member]
     _same_bars([bars for bars in built.bars if not bars.member], [*map(_in_place, own)])
@@ -202,7 +215,7 @@ def _same_lines(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
     for line in ours:
         past = np.array([line.low - table[3], table[4] - line.high])
         fits = free & (table[0] == line.diameter) & (np.abs(table[1] - line.level) < EXACT)
-        fits &= ((past > -EXACT) & (past < _SPARE)).all(axis=0)
+        fits &= ((past > -EXACT) & (past < (_SIDE_SPARE if line.bars.role == "skin" else _SPARE))).all(axis=0)
         for rise, rises in zip(line.rises, table[5:7], strict=True):
             if rise:
                 fits &= (rises / rise > 1 - EXACT) & (table[7] > line.bars.bend_radius - EXACT)
@@ -220,6 +233,7 @@ def _same_links(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
             np.mean(path[1:-2] if other.shape == "51" else path[2:-3], axis=0)
             for other in issued
             if other.diameter == bars.diameter and other.shape in (bars.shape, "52") and len(other.path) > 6
+            and other.spacing < bars.spacing + EXACT
             and math.dist(other.legs[:2], bars.legs[:2]) < SURVEY + EXACT
             for path in other.paths()
         ]  # fmt: skip

@@ -18,6 +18,7 @@ from ...schedules.bill import bill_of_quantities
 from ...schedules.columns import column_faults, column_row, column_schedule
 from ...schedules.footings import footing_schedule, parts
 from ...schedules.i18n import RIGHT_TO_LEFT, translations
+from ...schedules.revision import revision_lists
 from ...settings import Settings
 from . import charts, digits, views
 from .basis import basis_of_design, factors_of, left_out_by_reason
@@ -57,6 +58,7 @@ def write_html(scheme: Scheme, settings: Settings, path: Path) -> None:
         faults=column_faults(scheme),
         sheet_of={name: entry for entry in found for name in entry.foundation.failed_columns},
         remarks=notes_of_sheets(scheme, found),
+        revisions=revision_lists(scheme),
         left_out=left_out_by_reason(scheme),
         sources=understood.sources(scheme.site),
         warnings=understood.unsaid(scheme.site, scheme.warnings),

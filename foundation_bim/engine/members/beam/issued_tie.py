@@ -5,7 +5,7 @@ from dataclasses import replace
 from ....model import Foundation, Frame
 from ....model.issued import Revision, moved
 from ...basis import Basis
-from ...concrete.issued import NotKept, as_designed, as_issued, why_failed
+from ...concrete.issued import NotKept, as_designed, as_issued, require_same_cover, why_failed
 from .issued import on_axis, read_cage
 from .tie import Tie, checked_tie, design_tie, off_axis, tie_foundation
 
@@ -39,6 +39,7 @@ def tie_record(tie: Tie, bottom: float, ground: float, basis: Basis) -> Foundati
 
 
 def _checked(record: Foundation, arm: float, basis: Basis) -> Tie:
+    require_same_cover(basis)
     beam = record.straps[0]
     (start, first), (end, second) = sorted((on_axis(beam, name, basis), name) for name in record.columns)
     section, cage = read_cage(as_designed(record), 0, basis)
