@@ -78,7 +78,9 @@ def revised(
     return result, tuple(_removed(records[index], basis) for index in sorted(left - replaced))
 
 
-def _as_issued(each: Foundation, keeper: Keeper, bodies: shapely.STRtree, basis: Basis) -> tuple[Foundation, int | None]:
+def _as_issued(
+    each: Foundation, keeper: Keeper, bodies: shapely.STRtree, basis: Basis
+) -> tuple[Foundation, int | None]:
     """With the index of the record whose design it has. One that was designed anew may have come out as issued."""
     if (index := keeper.index_of(each)) is not None:
         return each, index

@@ -198,4 +198,6 @@ def _candidates(basis: Basis) -> list[Tie]:
             clear = span - (max(support.b, support.h) + max(supports[other].b, supports[other].h)) / 2
             if clear >= _SHORTEST and not between.any():
                 pairs.append((round(span, 4), index, other))
-    return [kept_or_designed(supports[index].column, supports[other].column, basis) for _, index, other in sorted(pairs)]
+    return [
+        kept_or_designed(supports[index].column, supports[other].column, basis) for _, index, other in sorted(pairs)
+    ]

@@ -18,7 +18,13 @@ from .schema import table_in
 FORMAT = 1
 MAX_BYTES = 20_000_000
 
-_PATHS = (("loads", "file"), ("loads", "coordinates_file"), ("site", "file"), ("drawings", "template"), ("keep", "file"))
+_PATHS = (
+    ("loads", "file"),
+    ("loads", "coordinates_file"),
+    ("site", "file"),
+    ("drawings", "template"),
+    ("keep", "file"),
+)
 _STRING_OR_COMMENT = re.compile(r'''("""[\s\S]*?"""|(?<!\\)"(?:[^"\\\n]|\\.)*+"|'[^'\n]*'|#.*)''')
 _WINDOWS_PATH = re.compile(r"""(?im)^([^\S\n]*+(?:\w+\.)?(?:\w*file|template)\s*+=\s*+)"([^"\n]*)\"""")
 _TYPED = {

@@ -54,7 +54,9 @@ def require_same_cover(basis: Basis) -> None:
         raise NotKept(say("It was issued with a cover of {old:mm}, and the settings give {new:mm}.", old=old, new=new))
     if issued and abs(issued.plain - spec.plain) > 1e-6:
         old, new = issued.plain * 1e3, spec.plain * 1e3
-        raise NotKept(say("It was issued on {old:mm} of plain concrete, and the settings give {new:mm}.", old=old, new=new))
+        raise NotKept(
+            say("It was issued on {old:mm} of plain concrete, and the settings give {new:mm}.", old=old, new=new)
+        )
 
 
 def why_failed(checks: Iterable[Check]) -> str:
@@ -161,7 +163,9 @@ def as_issued(built: Foundation, issued: Foundation, basis: Basis) -> Foundation
     bars = [*own, *_starters(built, issued)]
     laps = lap_checks(built.bars, basis)
     checks = (*(check for check in built.checks if check not in laps), *lap_checks([*map(_in_place, bars)], basis))
-    pads = (replace(old, columns=new.columns, walls=new.walls) for old, new in zip(issued.pads, built.pads, strict=True))
+    pads = (
+        replace(old, columns=new.columns, walls=new.walls) for old, new in zip(issued.pads, built.pads, strict=True)
+    )
     return replace(built, mark=issued.mark, pads=tuple(pads), straps=issued.straps, bars=tuple(bars), checks=checks)
 
 
@@ -238,7 +242,10 @@ def _same_links(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
             for path in other.paths()
         ]  # fmt: skip
         middles = np.array([np.mean(path[1:-2] if bars.shape == "51" else path[2:-3], axis=0) for path in bars.paths()])
-        if not like or np.linalg.norm(middles[:, None] - like, axis=2).min(axis=1).max() > max(bars.spacing, 0.1) / 2 + SURVEY:
+        if (
+            not like
+            or np.linalg.norm(middles[:, None] - like, axis=2).min(axis=1).max() > max(bars.spacing, 0.1) / 2 + SURVEY
+        ):
             return False
     return True
 

@@ -76,7 +76,9 @@ class HeldPad:
         held, restraint = self._held(plan, pad_loading(actions, plan.frame, thickness, self.basis).on(plan))
         support = supports_as_issued(held, only=[self.name])[self.name]
         held = replace(held, supports=held.supports | {self.name: support})
-        found = self._record(check_pad(plan, column_actions([self.name], held), thickness, steel, held), restraint, support)
+        found = self._record(
+            check_pad(plan, column_actions([self.name], held), thickness, steel, held), restraint, support
+        )
         if found is None:
             raise NotKept(say("{name} can no longer hold it level.", name=self.name))
         return _offer(*found, self.basis)

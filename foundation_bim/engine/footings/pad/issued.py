@@ -82,7 +82,9 @@ def layers_of(record: Foundation, host: str, frame: Frame) -> dict[Key, list[Bar
 def slab_lines(sets: Sequence[BarSet], frame: Frame, axis: int) -> list[Line]:
     """In the slab's own axes, in order across it."""
     lines = lines_of(sets, along(frame, axis))
-    return sorted((line._replace(across=-line.across) if axis else line for line in lines), key=lambda line: line.across)
+    return sorted(
+        (line._replace(across=-line.across) if axis else line for line in lines), key=lambda line: line.across
+    )
 
 
 def read_steel(record: Foundation, host: str, plan: Plan, basis: Basis) -> dict[Key, Layer]:

@@ -80,7 +80,11 @@ class Trial:
             each.require(demands)
         self.layers: list[list[Layer]] = [
             [
-                issued.layer(need) if issued else need.spread(*fixed[face, axis]) if (face, axis) in fixed else choose(need)
+                issued.layer(need)
+                if issued
+                else need.spread(*fixed[face, axis])
+                if (face, axis) in fixed
+                else choose(need)
                 for axis, need in enumerate(pair)
             ]
             for face, pair in enumerate(demands)

@@ -70,7 +70,9 @@ def issued_straps(brief: Brief) -> Iterator[Offer]:
 
 def _standing(pad: Pad, members: Sequence[str], basis: Basis) -> list[str]:
     body = shapely.Polygon(pad.outline)
-    return [name for name in members if name in basis.supports and body.covers(shapely.Point(basis.supports[name].centre))]
+    return [
+        name for name in members if name in basis.supports and body.covers(shapely.Point(basis.supports[name].centre))
+    ]
 
 
 def _arm(record: Foundation, index: int, name: str, inner: Sequence[str], basis: Basis) -> Arm:
@@ -90,7 +92,9 @@ def _arm(record: Foundation, index: int, name: str, inner: Sequence[str], basis:
     near, far = chord(line.local_outline(anchor), 1, 0.0) or (span, span)
     task = Task(name, partner, span - near, far - span, anchor, Surroundings(), Surroundings(), beam.bottom, cage=cage)
     soil = pad_loading(column, line, pad.thickness, basis).ground.soil
-    ground = ground_under(soil, [stem], section.depth, basis, min(beam.bottom, _under(stem, partner, beam.depth, basis)))
+    ground = ground_under(
+        soil, [stem], section.depth, basis, min(beam.bottom, _under(stem, partner, beam.depth, basis))
+    )
     attempts = []
     for fulcrum, end in _places(plan, line, pad.outline, span):
         lever = Lever(column, partner, line, span, fulcrum, (end, near), section, ground, basis)

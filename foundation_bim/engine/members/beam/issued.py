@@ -32,12 +32,12 @@ def read_cage(record: Foundation, index: int, basis: Basis) -> tuple[Section, Ca
         rings.setdefault(bars.group, []).extend(beam.frame.local(path[0][:2])[0] for path in bars.paths())
     if any(b - a > spacing + EXACT for places in rings.values() for a, b in pairwise(sorted(places))):
         raise odd_bars(spaced)
-    lowest = min(z for bars in links for *_, z in bars.path)
-    lift = max(round(lowest - beam.bottom - basis.spec.cover - link / 2, 6), 0.0)
+    levels, edge = [z for bars in links for *_, z in bars.path], basis.spec.cover + link / 2
+    lift, drop = (max(round(gap - edge, 6), 0.0) for gap in (min(levels) - beam.bottom, beam.top - max(levels)))
     sides = lines_of(skin, beam.frame)
     main = _bundle(bottom, beam.frame, False), _bundle(top, beam.frame, True)
     cage = Cage(main, link, 2 * len(rings), spacing, sides[0].diameter if sides else 0.0, len(sides) // 2)
-    return Section(beam.width, beam.depth, lift), cage
+    return Section(beam.width, beam.depth, lift, drop), cage
 
 
 def _bundle(sets: Sequence[BarSet], frame: Frame, top: bool) -> Bundle:
