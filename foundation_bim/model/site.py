@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from .geometry import Frame, Outline, Point, circle, rectangle
-from .issued import Issued
 from .understood import Source
+
+if TYPE_CHECKING:  # its foundations' figures hold loads
+    from .issued import Issued
 
 Shape = Literal["rectangular", "circular", "other"]
 Material = Literal["concrete", "steel", "timber", "masonry"]
@@ -178,5 +180,5 @@ class Site:
     height: float | None = None  # of the building above the column bases
     takedown: Takedown | None = None  # set when any load is estimated
     understood: tuple[Source, ...] = ()  # what was read from each source of loads
-    issued: Issued | None = None  # the earlier design to keep
+    issued: "Issued | None" = None  # the earlier design to keep
     plot_file: str = ""  # that gave the boundary, unless the settings did

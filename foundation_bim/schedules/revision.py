@@ -35,7 +35,8 @@ def revision_lists(scheme: Scheme) -> list[Listing]:
     changes = [
         say(
             "{mark} ({members}), issued as {former}. {why}",
-            mark=each.mark, members=_carried(each), former=and_more(each.revision.replaces, _NAMED), why=each.revision.why,
+            mark=each.mark, members=_carried(each), former=and_more(each.revision.replaces, _NAMED),
+            why=each.revision.why,
         )
         for each in changed
         if each.revision

@@ -76,7 +76,7 @@ class IssuedBars:
         return IssuedLayer(demand, bare.diameter, bare.positions, extras, rows, self._added(bare, extra, at))
 
     def _added(self, bare: Layer, extra: Sequence[Line], at: Sequence[int]) -> list[tuple[float, Array]]:
-        """A straight end counts from its anchorage on. As in the mesh, a gap counts only where it has room for a bar."""
+        """A straight end counts from its anchorage on. A gap counts only where it has room for a bar."""
         demand, middles = bare.demand, np.concatenate(bare.gaps)
         stations = demand.strips.stations
         room = np.zeros((len(stations), len(middles)), dtype=bool)
