@@ -12,8 +12,10 @@ from .section import Bundle, Cage, Section
 
 def on_axis(beam: Beam, name: str, basis: Basis) -> float:
     """How far along the beam a column stands."""
-    distance, aside = beam.frame.local(basis.supports[name].centre)
-    if abs(aside) > SURVEY or not 0 < distance < beam.length + SURVEY:
+    support = basis.supports[name]
+    distance, aside = beam.frame.local(support.centre)
+    behind = max(support.b, support.h) if beam.shaped else 0.0  # a slanted end starts in front of its column
+    if abs(aside) > SURVEY or not -behind < distance < beam.length:
         raise NotKept(say("{name} no longer stands on the axis of its beam.", name=name))
     return distance
 
