@@ -58,9 +58,9 @@ def revised(
     found = [_as_issued(each, keeper, bodies, basis) for each in foundations]
     left = set(range(len(records))) - {index for _, index in found if index is not None}
     by_member: dict[str, list[int]] = {}
-    for index in sorted(left):
-        for name in (*records[index].columns, *records[index].walls):
-            by_member.setdefault(name, []).append(index)
+    for number in sorted(left):
+        for name in (*records[number].columns, *records[number].walls):
+            by_member.setdefault(name, []).append(number)
     result, replaced = [], set[int]()
     for each, index in found:
         if index is None:

@@ -144,7 +144,7 @@ def _laid(basis: Basis, plot: Plot, progress: Progress, built: Weights | None, k
     basis.supports.update(supports_as_issued(basis))
     loaded = with_tie_loads(basis, built) if basis.settings.ties.use else basis
     planner = Planner(loaded, plot, progress)
-    layout, holding = with_held_pads(planner.run(keeper and keeper.place), planner.plan)
+    layout, holding = with_held_pads(planner.run(keeper.place if keeper else None), planner.plan)
     if keeper:
         layout, holding = layout._replace(foundations=keeper.unfixed(layout.foundations)), holding | keeper.supports
     if loaded is not basis:
