@@ -22,6 +22,7 @@ from .loads.combinations import combine, site_combinations
 STRUCTURAL_PLAIN = 0.2  # thinner plain concrete is blinding
 
 THINNEST_BLINDING = 0.04
+_LIGHT_FILL = 15.0  # kN/m³: lighter fill is outweighed by factored water
 _LEAN_MPA = 10.0  # what blinding may be when no strength is asked of it
 _GIVEN = say("Given in the settings")
 
@@ -57,12 +58,29 @@ class Basis:
         It is the base's thickness, or less on soil so strong that the unreinforced overhang would crack.
         """
         soil, thickness = self.settings.soil, self.spec.plain
-        if thickness < STRUCTURAL_PLAIN - 1e-9:
+        if thickness < STRUCTURAL_PLAIN - 1e-9 or self.flooded:
             return 0.0
         factor, rule = self.code.practice.total_load_factor * soil.lateral_increase, self.plain_base
         factored = factor * max(zone.bearing_kpa or 1.0 for zone in (soil, *soil.zones))
         reach = rule.depth.result / 1000 * math.sqrt(rule.tension.value * 1000 / (3 * factored))
         return thickness if reach >= thickness - 1e-9 else self.round_down(reach)
+
+    @property
+    def blinding_reach(self) -> float:
+        """How far plain concrete that bears nothing reaches past its footing."""
+        return 0.0 if self.flooded else min(self.spec.plain, self.settings.footings.gap_mm / 2000)
+
+    @cached_property
+    def flooded(self) -> bool:
+        """Whether water would lift what projects: it stands above a member's base, or in fill too light to resist."""
+        soil, lowest = self.settings.soil, min((member.z for member in self.members.values()), default=0.0)
+        for zone in (soil, *soil.zones):
+            part = soil.model_copy(update=zone.model_dump(exclude_unset=True, exclude={"polygon", "name", "zones"}))
+            if part.water_depth_m is not None:
+                water = (lowest if part.ground_m is None else part.ground_m) - part.water_depth_m
+                if water > lowest + SURVEY - part.depth_m * (part.unit_weight_kn_m3 < _LIGHT_FILL):
+                    return True
+        return False
 
     @cached_property
     def plain_base(self) -> PlainBase:

@@ -40,7 +40,9 @@ def _defaults(basis: Basis, foundations: Sequence[Foundation]) -> Iterator[str]:
         yield say("The ground is taken as level with the base of each column.")
     if settings.footings.plain_mm is None:
         yield say("The plain concrete is taken as {value:mm} thick.", value=spec.plain * 1000)
-    if spec.plain >= STRUCTURAL_PLAIN and basis.projection < spec.plain:
+    if spec.plain and basis.flooded:
+        yield say("Water would lift plain concrete that projected, so it ends flush with each footing.")
+    elif spec.plain >= STRUCTURAL_PLAIN and basis.projection < spec.plain:
         yield say(
             "On this soil the plain base would crack if it projected its thickness, so it projects {value:mm}.",
             value=basis.projection * 1000,

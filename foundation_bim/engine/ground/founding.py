@@ -150,23 +150,16 @@ def factored_weight(weight: float, factors: Array, ground: Ground) -> Array:
     return weight * factors - buoyancy(ground) * (1 - factors).clip(0)
 
 
-class BaseWeight(NamedTuple):
-    """kN that a plain base, and the fill on its projection, add to a footing's weight and to the water under it."""
+def overcounted_weight(ground: Ground, thickness: float, share: float, factors: Array, basis: Basis) -> Array:
+    """kPa by which `factored_weight` is too great over a plain base, a `share` of which lies under the footing.
 
-    dry: float = 0.0
-    water: float = 0.0
-
-    def net(self, dead: Array | float, water: Array | float) -> Array:
-        return np.asarray(self.dry * dead - self.water * water)
-
-
-def base_weight(ground: Ground, footing: float, base: float, basis: Basis) -> BaseWeight:
-    """From the two areas. Blinding plays no part."""
-    if not basis.projection:
-        return BaseWeight()
-    fill = max(ground.fill - ground.bottom, 0.0) * ground.soil.unit_weight_kn_m3
-    water = base * buoyancy(ground._replace(bottom=ground.founding)) - footing * buoyancy(ground)
-    return BaseWeight(base * basis.spec.plain * _LIGHTEST_PLAIN + (base - footing) * fill, water)
+    Over the rest stands fill, not concrete. The base's own weight makes up for that unless the footing is thick.
+    """
+    fill = min(max(ground.fill - ground.bottom, 0.0), thickness) * ground.soil.unit_weight_kn_m3
+    lacking = (1 - share) * (thickness * basis.settings.materials.concrete_kn_m3 - fill)
+    water = buoyancy(ground._replace(bottom=ground.founding)) - buoyancy(ground)
+    over = factors * (lacking - basis.spec.plain * _LIGHTEST_PLAIN) + np.maximum(factors, 1.0) * water
+    return np.maximum(over, 0.0)
 
 
 def afloat_weight(weight: float, rows: Rows, ground: Ground, basis: Basis) -> Array:

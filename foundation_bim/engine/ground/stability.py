@@ -17,7 +17,7 @@ from ..codes.protocol import Array
 from ..codes.protocol.loads import DeadFactors
 from ..loads.actions import Actions, Rows
 from ..statics import Polygon, half_planes, integrals
-from .founding import BaseWeight, Ground, buoyancy, holding_factors
+from .founding import Ground, buoyancy, holding_factors
 from .friction import equivalent_push, push_bound
 
 _STABILITY = say("Stability, with the weight of footing and backfill")
@@ -115,20 +115,15 @@ class Stability:
             return least, held
         return np.concatenate([least, least + np.outer(changes * (dead.driving - held), whole - pressing)]), held
 
-    def checks(
-        self, outline: Polygon, weight: float, plain: BaseWeight, base: shapely.Polygon | None = None
-    ) -> list[Check]:
-        """It tips about the convex `outline`. `weight` is in kPa, less buoyancy, over `base` or else the outline.
+    def checks(self, outline: Polygon, weight: float, base: shapely.Polygon | None = None) -> list[Check]:
+        """It tips about the convex `outline`. `weight` is in kPa, less buoyancy, over `base` or else the outline."""
+        return [*self._in_turn(outline, weight, base, verdict_only=False)][::-1]
 
-        The `plain` base is not tied to the footing, so it cannot hold it down; but where it floats it lifts it.
-        """
-        return [*self._in_turn(outline, weight, plain, base, verdict_only=False)][::-1]
-
-    def holds(self, outline: Polygon, weight: float, plain: BaseWeight) -> bool:
-        return all(check.passes for check in self._in_turn(outline, weight, plain, None, verdict_only=True))
+    def holds(self, outline: Polygon, weight: float) -> bool:
+        return all(check.passes for check in self._in_turn(outline, weight, None, verdict_only=True))
 
     def _in_turn(
-        self, outline: Polygon, weight: float, plain: BaseWeight, base: shapely.Polygon | None, verdict_only: bool
+        self, outline: Polygon, weight: float, base: shapely.Polygon | None, verdict_only: bool
     ) -> Iterator[Check]:
         """The quickest first. With `verdict_only`, turning in plan is left out where it cannot change the verdict."""
         if base is None:
@@ -138,13 +133,10 @@ class Stability:
             area, centroid = base.area, np.array([1.0, *base.centroid.coords[0]])
         water = buoyancy(self.ground) * area
         dry, edges = weight * area + water, np.array(half_planes(outline)).T
-        own, gripping = (
-            dry * cases.dead - water * cases.water + np.minimum(plain.net(cases.dead, cases.water), 0.0)
-            for cases in (self.tipping, self.sliding)
-        )
+        own, gripping = (dry * cases.dead - water * cases.water for cases in (self.tipping, self.sliding))
         uplift = self._uplift(own)
-        if water or plain.water:
-            uplift = max(uplift, self._flotation(dry, water, plain), key=lambda found: found.ratio)
+        if water:
+            uplift = max(uplift, self._flotation(dry, water), key=lambda found: found.ratio)
         yield uplift
         yield self._overturning(own, centroid, edges)
         yield self._sliding(gripping, centroid, edges, base or outline, verdict_only)
@@ -266,13 +258,11 @@ class Stability:
             holding = Step("U_R", "max(W, 0)", {"W": weight}, max(weight, 0.0), "kN")
         return self._check("uplift", cases, row, weight, Step("U", "", {}, pull, "kN", note=_UPWARD), holding)
 
-    def _flotation(self, dry: float, water: float, plain: BaseWeight) -> Check:
+    def _flotation(self, dry: float, water: float) -> Check:
         cases, rows, overall = self.tipping, self.actions.service, self.basis.settings.soil.stability_factor
         row = int(np.where(rows.lateral, np.inf, cases.totals[: cases.service, 0]).argmin())
         factor = max(overall, self.rule.flotation)
-        # A plain base or a strap counts only where it lacks the margin itself.
-        if factor * plain.water > plain.dry:
-            dry, water = dry + plain.dry, water + plain.water
+        # A strap counts only where it lacks the margin itself.
         light = [strap for strap in self.actions.straps if factor * strap.water > strap.dry]
         under = sum(strap.water for strap in light)
         dry, water = dry + sum(strap.dry for strap in light), water + under

@@ -161,18 +161,18 @@ def test_a_raft_turns_under_wind_on_one_side():
     assert step(sliding, "H_e") == approx(300 / share, rel=0.005)
 
 
-@pytest.mark.parametrize(
-    ("code", "side", "z", "dead", "held", "lifted"),
-    [("aci318-14", 1.3, -3.0, 120, 1.0, 1.0), ("ecp203", 2.0, -4.0, 260, 0.9, 1.4)],
-)
-def test_water_under_the_projection_of_a_plain_base_takes_away_friction(code, side, z, dead, held, lifted):
-    soil = {"bearing_kpa": 100, "ground_m": 0, "depth_m": 0.8, "water_depth_m": 0.5}
-    pushed = [column("A", z=z, D=(dead, 0, 0, 30, 0))]
-    settings = {"soil": soil, "footings": {"plain_mm": 300}, "fixed": fixed("A", (side, side), thickness=400)}
-    footing = only(run(pushed, code=code, **settings))
-    base = (side + 0.6) ** 2
-    assert shapely.Polygon(footing["pads"][0]["plain_outline"]).area == approx(base)
-    dry = side**2 * 0.4 * 25 + base * 0.3 * 22 + (base - side**2) * 0.4 * 18
-    water = base * 9.81 * (0.2 - z)
-    assert step(one(footing, "sliding"), "W") == approx(held * dry - lifted * water, rel=1e-3)
-    assert "sliding" in failed(footing)
+@pytest.mark.parametrize(("code", "plain", "kind"), [("aci318-14", 300, "never"), ("ecp203", 100, "always")])
+def test_plain_concrete_does_not_project_where_water_would_lift_it(code, plain, kind):
+    """At 3 m down, 31 kPa of water is under a projection that weighs 14 kPa with its fill."""
+    soil = {"bearing_kpa": 100, "ground_m": 0, "depth_m": 0.8}
+    columns = [column(name, x, y, z=-3.0, D=500) for name, x, y in (("A", 0, 0), ("B", 4, 0), ("C", 0, 4), ("D", 4, 4))]
+
+    def projections(**water):
+        result = run(columns, code=code, soil=soil | water, footings={"plain_mm": plain}, raft={"use": kind})
+        assert result["status"] == "pass"
+        assert any("ends flush" in line for line in result["assumptions"]) == (water["water_depth_m"] < 3)
+        pads = [pad for footing in result["foundations"] for pad in footing["pads"]]
+        return [shapely.Polygon(pad["plain_outline"]).area - shapely.Polygon(pad["outline"]).area for pad in pads]
+
+    assert max(projections(water_depth_m=0.5)) < 1e-6
+    assert min(projections(water_depth_m=3.2)) > 0.1

@@ -60,7 +60,7 @@ def pad_record(design: PadDesign, room: Surroundings, columns: tuple[str, ...] |
 def _blinding(design: PadDesign, room: Surroundings) -> Outline:
     """It projects half the gap between footings at most, so that two never overlap, and never over a line."""
     plan, basis = design.plan, design.loading.basis
-    reach = min(basis.spec.plain, basis.settings.footings.gap_mm / 2000)
+    reach = basis.blinding_reach
     x0, y0, x1, y1 = plan.extent
     if plan.kind == "rectangle":
         choices = [box(x0 - x, y0 - y, x1 + x, y1 + y) for x, y in ((reach, reach), (0, reach), (reach, 0))]

@@ -100,7 +100,7 @@ def _section_checks(
 def _depth(slab: Slab, key: Key, strip: Strip) -> Step:
     cover, size, inset = slab.basis.spec.cover * 1000, slab.size(key) * 1000, slab.inset(key) * 1000
     values = {"h": strip.depth * 1000 + inset, "c": cover, "d_b": size}
-    if key[1] == slab.plan.main_axis:
+    if inset - cover - size / 2 < 1e-6:
         return Step("d", "h - c - d_b/2", values, strip.depth * 1000, "mm")
     return Step(
         "d", "h - c - d_outer - d_b/2", values | {"d_outer": inset - cover - size / 2}, strip.depth * 1000, "mm"

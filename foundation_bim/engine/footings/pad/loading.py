@@ -13,10 +13,8 @@ from ...basis import Basis, may_crush
 from ...codes.protocol import Array
 from ...ground import checks as soil_checks
 from ...ground.founding import (
-    BaseWeight,
     Ground,
     afloat_weight,
-    base_weight,
     bearing_level,
     buoyancy,
     factored_weight,
@@ -24,6 +22,7 @@ from ...ground.founding import (
     heavier_fill,
     holding_weight,
     neck_weight,
+    overcounted_weight,
     soil_at,
 )
 from ...ground.plain_base import crushing_check, overhang, plain_check
@@ -107,9 +106,6 @@ class PadLoading:
     def holding_weight(self, plan: Plan) -> float:
         return holding_weight(self.ground, plan.edge_thickness(self.thickness, self.basis), self.basis)
 
-    def _base_weight(self, plan: Plan) -> BaseWeight:
-        return base_weight(self.ground, area(plan.outline), area(plan.soil), self.basis)
-
     def afloat_weight(self, plan: Plan) -> Array:
         """By strength row, with the factored water."""
         return afloat_weight(self.holding_weight(plan), self.actions.strength, self.ground, self.basis)
@@ -133,7 +129,7 @@ class PadLoading:
         loading = self.on(plan)
         weight = loading.holding_weight(plan)
         return (
-            loading.stability.holds(plan.outline, weight, loading._base_weight(plan))
+            loading.stability.holds(plan.outline, weight)
             and all(check.passes for check in loading._pressure_checks(plan, weight, rigid=True)[0])
             and all(check.passes for check in loading._further_checks(plan, weight, rigid=True))
             and loading._holds_cones(plan)
@@ -152,8 +148,7 @@ class PadLoading:
     def ground_checks(self, plan: Plan, rigid: bool = False) -> tuple[list[Check], Pressure | None]:
         weight = self.holding_weight(plan)
         checks, pressure, row = self._pressure_checks(plan, weight, rigid)
-        checks += self.stability.checks(plan.outline, weight, self._base_weight(plan))
-        checks += self._further_checks(plan, weight, rigid)
+        checks += [*self.stability.checks(plan.outline, weight), *self._further_checks(plan, weight, rigid)]
         if not pressure.share[row]:
             return checks, None
         contact = pressure.contacts.get(row, plan.soil)
@@ -166,8 +161,8 @@ class PadLoading:
         pressure = SoilPressure(plan.soil, self.service_total)
         held = factored_weight(weight, rows.weight_factor, ground)
         if basis.projection:
-            added = self._base_weight(plan).net(rows.weight_factor, np.maximum(rows.weight_factor, 1.0))
-            held = np.minimum(held, (held * area(plan.outline) + added) / pressure.area)
+            edge, share = plan.edge_thickness(self.thickness, basis), area(plan.outline) / pressure.area
+            held = held - overcounted_weight(ground, edge, share, rows.weight_factor, basis)
         soil_checks.settle_contact(pressure, rows, held, basis)
         rise = None if rigid else self._elastic_rise(plan, self.service)
         row = int(((pressure.peak if rise is None else pressure.peak + rise) / self.net_limits).argmax())

@@ -80,7 +80,7 @@ def raft_outline(brief: Brief, target: float, least: float = _LEAST_OVERHANG) ->
         if best is None or best[0] >= ratio * 0.997:
             break
         ratio, size, overhangs = best
-    reach = basis.projection or min(basis.spec.plain, basis.settings.footings.gap_mm / 2000)
+    reach = basis.projection or basis.blinding_reach
     concrete, plain = outline(overhangs), outline(overhangs + reach)
     if concrete is None or plain is None:
         return None

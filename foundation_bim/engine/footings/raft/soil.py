@@ -9,7 +9,7 @@ from ....model import Check, Point, Step, say
 from ...basis import may_crush
 from ...codes.protocol import Array
 from ...ground.checks import bearing_check, contact_check, limits, soil_data_checks, surcharge
-from ...ground.founding import allowable, base_weight, bearing_level, holding_weight
+from ...ground.founding import allowable, bearing_level, holding_weight
 from ...ground.plain_base import crushing_check, plain_check
 from ...ground.stability import NET_WEIGHT, Stability
 from ...loads.actions import Rows, resultants
@@ -87,8 +87,7 @@ def bearing(slab: Slab, thickness: float) -> Bearing:
     checks += soil_data_checks(WHOLE, rows, loads, applied[:, 2:], _keyhole(slab.base), ground, thickness, basis)
     strength = slab.values(slab.rigid.strength, thickness, ground.bottom)
     stability = Stability(WHOLE, slab.rigid, local, strength, slab.points, ground, basis)
-    plain = base_weight(ground, slab.region.area, slab.base.area, basis)
-    checks += stability.checks(slab.hull, holding_weight(ground, thickness, basis), plain, base=slab.region)
+    checks += stability.checks(slab.hull, holding_weight(ground, thickness, basis), base=slab.region)
     if plate is not slab.plate:
         checks.append(_plain_base(slab, thickness, level))
     if basis.spec.plain and may_crush(basis.code, basis.settings):
