@@ -50,9 +50,9 @@ def test_so_is_a_pad_that_water_leaves_too_little_grip():
     assert not faults(result)
 
 
-@pytest.mark.parametrize(("code", "dead", "sure", "wind"), [("aci318-19", 190, 0.6, 0.6), ("ec2", 40, 1.0, 1.0)])
+@pytest.mark.parametrize(("code", "dead", "sure", "wind"), [("aci318-19", 60, 0.6, 0.6), ("ec2", 40, 1.0, 1.0)])
 def test_fill_and_not_concrete_stands_on_the_plain_base_round_a_thick_pad(code, dead, sure, wind):
-    """A pad 1.65 m square and 1.7 m thick on a base 2.25 m square, with 4.5 m of water on that base's underside."""
+    """A pad 1.65 m square and 1.7 m thick on a base 2.25 m square, with 2 m of water on that base's underside."""
     soil = {"bearing_kpa": 150, "depth_m": 0.8, "water_depth_m": 3.0, "ground_m": 0, "unit_weight_kn_m3": 18}
     weight = 1.7 * (25 * 1.65**2 + 18 * (2.25**2 - 1.65**2)) + 22 * 0.3 * 2.25**2
     force = sure * (dead + weight) - 9.81 * 2.0 * 2.25**2
