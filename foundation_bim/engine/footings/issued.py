@@ -14,6 +14,7 @@ from .pad.issued import issued_pads
 from .protocol import Brief, Built, Offer, Shortfall
 from .raft import design_raft
 from .raft.kind import RaftOffer
+from .strap.issued import issued_straps
 
 
 class Refusal(Shortfall):
@@ -63,7 +64,7 @@ def _issued_rafts(brief: Brief) -> Iterator[Offer]:
 
 
 _READERS: dict[str, Callable[[Brief], Iterator[Offer]]] = {
-    "isolated": issued_pads, "combined": issued_pads, "raft": _issued_rafts,
+    "isolated": issued_pads, "combined": issued_pads, "strap": issued_straps, "raft": _issued_rafts,
 }  # fmt: skip
 
 

@@ -59,6 +59,7 @@ class Task(NamedTuple):
     beam_room: Surroundings
     lowest: float = math.inf
     fixed: Fixed | None = None
+    cage: Cage | None = None  # to check, in place of choosing one
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +97,7 @@ class Arm:
 def reinforced(task: Task, lever: Lever, pad: PadDesign, forces: Forces) -> Arm:
     """With the beam's bars chosen and checked for these forces."""
     basis, section, support = lever.basis, lever.section, lever.basis.supports[task.column]
-    arm = Arm(task, lever, pad, forces, reinforce_beam(section, forces, basis)[0], ())
+    arm = Arm(task, lever, pad, forces, task.cage or reinforce_beam(section, forces, basis)[0], ())
     checks = [*beam_checks(arm.name, section, arm.cage, forces, basis), *_size_checks(arm)]
     if not arm.carries_column:
         checks += punching_checks(lever, pad)

@@ -135,7 +135,7 @@ def _anchored(
             basis,
             Rib(Frame(0.0, 0.0), arm.lever.section.width, 2 * stem.half_size(frame.degrees)),
         )
-        ribbed = _ribbed(arm, pad, checks, basis) if pad else None
+        ribbed = ribbed_on(arm, pad, checks, basis) if pad else None
         if ribbed and ribbed.passes:
             return ribbed
     pad = _two_way(base, arms, room, level, fixed, basis)
@@ -177,7 +177,7 @@ def _trimmed(arm: Arm, pad: PadDesign) -> Arm:
     return found
 
 
-def _ribbed(arm: Arm, pad: PadDesign, checks: tuple[Check, ...], basis: Basis) -> StrapDesign | None:
+def ribbed_on(arm: Arm, pad: PadDesign, checks: tuple[Check, ...], basis: Basis) -> StrapDesign | None:
     """The beam runs on through the inner pad and carries it lengthwise."""
     plan, section, support = pad.plan, arm.lever.section, basis.supports[arm.task.partner.name]
     low, high = plan.span(1)

@@ -24,7 +24,7 @@ from ..protocol import Brief, Offer
 from ..surroundings import Surroundings
 from .anchor import anchor_actions, hold_down
 from .arm import Arm, Task, reinforced
-from .assembly import StrapDesign, ribbed
+from .assembly import StrapDesign, ribbed_on
 from .hanging import Lopsided
 from .kind import StrapOffer
 from .lever import Lever, angle_between
@@ -62,7 +62,7 @@ def issued_straps(brief: Brief) -> Iterator[Offer]:
         and abs(arm.forces.ends.end - bounds(line.local_outline(pad.outline))[2]) < SURVEY
     ):
         rib = Rib(Frame(0.0, 0.0), arm.lever.section.width, 2 * stem.half_size(frame.degrees))
-        if through := ribbed(arm, anchor([Lopsided()], rib).anchor, checks, basis):
+        if through := ribbed_on(arm, anchor([Lopsided()], rib).anchor, checks, basis):
             yield StrapOffer(through, None)
     halves = (arm.lever.half_beside(pad.outline, anchor=True) for arm in arms)
     yield StrapOffer(anchor([Lopsided().covering(half.offset) for half in halves]), None)
