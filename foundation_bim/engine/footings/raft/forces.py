@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....model.geometry import bounds
+from ....model.geometry import SURVEY, bounds
 from ...codes.protocol import Array
 from ...concrete.stretch import tension_arms
 from ...loads.influence import Flags
@@ -94,25 +94,33 @@ def line_forces(solution: Solution) -> list[LineForces]:
 
 def strip_edges(lines: Array, patches: Sequence[Patch], axis: int, width: float) -> Indices:
     """Grid lines that bound strips of about `width`, centred on the `patches` (heaviest first) where possible."""
+    spans = np.array([bounds(patch.outline)[1 - axis :: 2] for patch in patches]).reshape(-1, 2)
+    # Ties go toward the heaviest member that is off centre, so that a mirrored raft gets mirrored strips.
+    offsets = spans.mean(axis=1) - (lines[0] + lines[-1]) / 2
+    if next(iter(offsets[abs(offsets) > SURVEY]), 0.0) > 0:
+        return len(lines) - 1 - _strip_edges(-lines[::-1], -spans[:, ::-1], width)[::-1]
+    return _strip_edges(lines, spans, width)
 
+
+def _strip_edges(lines: Array, spans: Array, width: float) -> Indices:
     def nearest(at: float) -> int:
-        return int(np.abs(lines - at).round(6).argmin())
+        distances = np.abs(lines - at)
+        return int((distances <= distances.min() + SURVEY).argmax())
 
     free = np.ones(len(lines) - 1, dtype=bool)
     edges = {0, len(lines) - 1}
-    for patch in patches:
-        low, high = bounds(patch.outline)[1 - axis :: 2]
+    for low, high in spans.tolist():
         first, last = nearest((low + high - width) / 2), nearest((low + high + width) / 2)
-        if high - low <= width and free[first:last].all():
+        if high - low <= width + SURVEY and free[first:last].all():
             free[first:last] = False
             edges |= {first, last}
     for first, last in zip(sorted(edges), sorted(edges)[1:], strict=False):
         if free[first]:
-            parts = max(round((lines[last] - lines[first]) / width + 0.2), 1)
+            parts = max(round((lines[last] - lines[first] - SURVEY) / width + 0.2), 1)
             edges.update(map(nearest, np.linspace(lines[first], lines[last], parts + 1)))
     kept = [0]
     for edge in sorted(edges)[1:-1]:
-        if min(lines[edge] - lines[kept[-1]], lines[-1] - lines[edge]) > 0.4 * width:
+        if min(lines[edge] - lines[kept[-1]], lines[-1] - lines[edge]) > 0.4 * width + SURVEY:
             kept.append(edge)
     return np.array([*kept, len(lines) - 1])
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from ....model.geometry import SURVEY
 from ...codes.protocol import Array
 
 Indices = NDArray[np.intp]
@@ -179,18 +180,20 @@ def make_grid(region: shapely.Polygon, size: float, wanted: Wanted = ((), ())) -
 
 
 def _square_edges(region: shapely.Polygon, axis: int) -> list[float]:
-    """Where edges of the outline run square to `axis`."""
-    rings = [shapely.get_coordinates(ring)[:, axis] for ring in shapely.get_rings(region)]
-    return sorted(float(at) for ring in rings for at in ring[1:][np.abs(np.diff(ring)) < 1e-6])
+    """Where edges of the outline run square to `axis`, the longest first."""
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(region)]
+    ends, runs = np.vstack([ring[1:] for ring in rings]), abs(np.vstack([np.diff(ring, axis=0) for ring in rings]))
+    order = np.lexsort((ends[:, axis], -runs[:, 1 - axis].round(6)))
+    return [float(ends[index, axis]) for index in order if runs[index, axis] < 1e-6]
 
 
 def _lines(low: float, high: float, size: float, wanted: Sequence[float]) -> Array:
     kept = [low, high]
     for at in wanted:
         index = bisect(kept, at)
-        if low < at < high and min(at - kept[index - 1], kept[index] - at) > _CLOSEST * size - 1e-6:
+        if low < at < high and min(at - kept[index - 1], kept[index] - at) > _CLOSEST * size - SURVEY:
             kept.insert(index, at)
-    counts = np.ceil(np.diff(kept) / size - 1e-4).clip(1)
+    counts = np.ceil((np.diff(kept) - SURVEY) / size).clip(1)
     return np.interp(np.arange(counts.sum() + 1), np.concatenate([[0], counts.cumsum()]), kept)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ....model import Frame, Outline, Point, Wall
-from ....model.geometry import bounds
+from ....model.geometry import SURVEY, bounds
 from ....model.shapes import polygons_of
 from ...basis import Basis
 from ...ground.founding import soil_at
@@ -51,7 +51,7 @@ def raft_outline(brief: Brief, target: float, least: float = _LEAST_OVERHANG) ->
     fixed = shapely.union_all(brief.neighbours.fixed_near(members, hull.bounds, 2 * _MOST_OVERHANG))
     free = to_local(brief.plot.clip(hull.envelope.buffer(hull.length, join_style="mitre")).difference(fixed), frame)
     standing = to_local(shapely.union_all([shapely.Polygon(basis.outline(name)) for name in members]), frame)
-    standing = standing.buffer(-0.005, join_style="mitre")
+    standing = standing.buffer(-SURVEY, join_style="mitre")
 
     def outline(overhangs: np.ndarray) -> shapely.Polygon | None:
         merged = shapely.union_all(shapely.box(*(boxes + overhangs * (-1, -1, 1, 1)).T))
@@ -85,8 +85,30 @@ def raft_outline(brief: Brief, target: float, least: float = _LEAST_OVERHANG) ->
     if concrete is None or plain is None:
         return None
     lean = np.subtract(frame.world(plain.centroid.coords[0]), frame.world(loading.resultant))
-    shapes = (shapely.orient_polygons(to_world(shape.simplify(1e-5), frame)) for shape in (concrete, plain))
+    plain = squared(plain)
+    concrete = squared(max(polygons_of(concrete & plain), key=lambda part: part.area))
+    shapes = (shapely.orient_polygons(to_world(shape, frame)) for shape in (concrete, plain))
     return RaftShape(next(shapes), next(shapes), frame.degrees, ratio, (float(lean[0]), float(lean[1])))
+
+
+def squared(shape: shapely.Polygon) -> shapely.Polygon:
+    """With the edges that a survey cannot tell from the axes made parallel to them, by giving up concrete."""
+    shape = shapely.orient_polygons(shape.simplify(1e-5))
+    exact, rings = shapely.get_coordinates(shape), []
+    for ring in shapely.get_rings(shape.simplify(SURVEY / 2)):
+        given = shapely.get_coordinates(ring)[:-1]
+        points = given.copy()
+        for first, last in enumerate(np.roll(np.arange(len(given)), -1)):
+            ends = given[[first, last]]
+            run = ends[1] - ends[0]
+            axis = int(abs(run).argmin())
+            if abs(run[axis]) <= SURVEY < abs(run[1 - axis]) / 10:
+                along = exact[((exact > ends.min(axis=0) - SURVEY) & (exact < ends.max(axis=0) + SURVEY)).all(axis=1)]
+                inward = run[0] if axis else -run[1]  # the concrete lies to the left
+                points[[first, last], axis] = along[:, axis].max() if inward > 0 else along[:, axis].min()
+        rings.append(points)
+    found = shapely.Polygon(rings[0], rings[1:])
+    return found if found.is_valid and shape.buffer(1e-6, join_style="mitre").covers(found) else shape
 
 
 def corners(ring: shapely.LinearRing) -> Outline:
@@ -108,9 +130,9 @@ def _frame(members: Sequence[str], basis: Basis) -> Frame:
         x0, y0, x1, y1 = bounds(frame.local_outline(points))
         return (x1 - x0 + 2) * (y1 - y0 + 2)
 
-    own = min(
-        (Frame.at(first, turn) for turn in list(dict.fromkeys(turns))[:8]), key=lambda frame: round(size(frame), 4)
-    )
+    frames = [Frame.at(first, turn) for turn in list(dict.fromkeys(turns))[:8]]
+    least = min(map(size, frames))
+    own = next(frame for frame in frames if size(frame) <= least + 4 * SURVEY * math.sqrt(least))
     return Frame.at(first, tightest.degrees) if size(tightest) < 0.8 * size(own) else own
 
 
@@ -127,7 +149,7 @@ def _boxes(extents: Sequence[tuple[float, float, float, float]]) -> np.ndarray:
     while not joined.all():
         index = int(np.where(joined, np.inf, nearest).argmin())
         joined[index], longest, nearest = True, max(longest, nearest[index]), np.minimum(nearest, gaps[index])
-    first, second = np.nonzero(np.triu(gaps <= 1.2 * longest + 0.01))
+    first, second = np.nonzero(np.triu(gaps <= 1.2 * longest + 3 * SURVEY))
     pairs = np.hstack([np.minimum(own[first, :2], own[second, :2]), np.maximum(own[first, 2:], own[second, 2:])])
     grown = shapely.union_all(shapely.box(*(pairs + (-1, -1, 1, 1)).T))
     filled = sum(shapely.Polygon(part.exterior).area for part in polygons_of(grown))

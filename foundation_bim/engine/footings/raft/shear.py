@@ -10,6 +10,7 @@ import shapely
 from scipy import sparse
 
 from ....model import Check, Combination, Step, say
+from ....model.geometry import SURVEY
 from ...codes.protocol import Array
 from ...concrete.punching import outside_check
 from ...concrete.stretch import shear_with_tension
@@ -209,7 +210,7 @@ def _all_sections(slab: Slab, grid: Grid, depth: float) -> Sections:
             normal, along, side = sign * patch.axes[axis], patch.axes[1 - axis], patch.sides[1 - axis]
             face = centre + normal * patch.sides[axis] / 2
             gap = _gap_ahead(slab, owner, face, normal, side, offset)
-            if gap < grid.sizes.max():  # the two act as one
+            if gap < grid.sizes.max() - SURVEY:  # the two act as one
                 continue
             distance = offset if gap > offset else gap / 2
             setback = max(_clear_distance(grid, face, normal) - distance, 0.0)
@@ -221,13 +222,14 @@ def _all_sections(slab: Slab, grid: Grid, depth: float) -> Sections:
             for at in np.linspace(-travel / 2, travel / 2, count):
                 found.append((owner, *(face + normal * distance + along * at), *normal, width, setback))
     x0, y0, x1, y1 = slab.region.bounds
+    pitch = max(depth, 0.5, grid.sizes.max())
     for axis, (low, high), (left, right) in ((0, (x0, x1), (y0, y1)), (1, (y0, y1), (x0, x1))):
-        stations = np.linspace(low, high, math.ceil((high - low) / max(depth, 0.5, grid.sizes.max()) - 1e-6) + 1)[1:-1]
+        stations = np.linspace(low, high, math.ceil((high - low - SURVEY) / pitch) + 1)[1:-1]
         travel = max(right - left - widest, 0.0)
         middles = (left + right) / 2 + np.linspace(-travel, travel, math.ceil(2 * travel / widest - 1e-6) + 1) / 2
         order = 1 if axis == 0 else -1
         found += [(_BETWEEN, *(s, m)[::order], *(1, 0)[::order], widest, 0) for s in stations for m in middles]
-    found += _from_edges(slab.region, max(depth, 0.5, grid.sizes.max()), widest)
+    found += _from_edges(slab.region, pitch, widest)
     table = np.array(found)
     owners, normals = table[:, 0].astype(np.intp), table[:, 3:5]
     half = normals[:, ::-1] * (-1, 1) * table[:, 5:6] / 2
@@ -264,7 +266,7 @@ def _from_edges(region: shapely.Polygon, pitch: float, width: float) -> list[tup
                 owner = _AT_NOTCH if hull.distance(shapely.Point((start + end) / 2)) > 0.05 else _BETWEEN
                 along = (end - start) / length
                 inward = np.array([-along[1], along[0]]) * width / 2
-                for at in np.linspace(_INSIDE, length - _INSIDE, math.ceil(length / pitch - 1e-6) + 1):
+                for at in np.linspace(_INSIDE, length - _INSIDE, math.ceil((length - SURVEY) / pitch) + 1):
                     found.append((owner, *(start + at * along + inward), *along, width, 0))
     return found
 
@@ -276,17 +278,22 @@ def _gap_ahead(slab: Slab, owner: int, face: Array, normal: Array, side: float, 
     corners = slab.column_corners - face
     ahead, beside = corners @ normal, corners @ (-normal[1], normal[0])
     gaps = ahead.min(axis=1)
-    facing = (beside.min(axis=1) < side / 2) & (beside.max(axis=1) > -side / 2) & (gaps > -1e-3) & (gaps <= offset)
+    facing = (
+        (beside.min(axis=1) < side / 2 - SURVEY)
+        & (beside.max(axis=1) > SURVEY - side / 2)
+        & (gaps > -SURVEY)
+        & (gaps <= offset)
+    )
     return float(gaps[facing].min(initial=math.inf))
 
 
 def _clear_distance(grid: Grid, face: Array, normal: Array) -> float:
     """From a face to where the cells hold none of the member's load."""
     axis = int(np.abs(normal).argmax())
-    if abs(normal[axis]) < 1 - 1e-9:
+    if abs(normal[1 - axis]) > SURVEY:
         return float(sum(np.diff(grid.lines[a])[grid.cell_of(face, a)] * abs(normal[a]) for a in (0, 1)))
     ahead = (grid.lines[axis] - face[axis]) * normal[axis]
-    return float(min(ahead[ahead > -1e-6], default=0.0))
+    return float(min(ahead[ahead > -SURVEY], default=0.0))
 
 
 def _clipped(sections: Sections, region: shapely.Polygon) -> Sections:
@@ -296,7 +303,7 @@ def _clipped(sections: Sections, region: shapely.Polygon) -> Sections:
     crossing = ~shapely.covers(region, lines)
     lines[crossing] = shapely.intersection(lines[crossing], region)
     parts, source = shapely.get_parts(lines, return_index=True)
-    long = shapely.length(parts) >= _SHORTEST
+    long = shapely.length(parts) >= _SHORTEST - SURVEY
     parts, source = parts[long], source[long]
     ends = np.stack([shapely.get_coordinates(shapely.get_point(parts, end)) for end in (0, -1)], axis=1)
     return Sections(

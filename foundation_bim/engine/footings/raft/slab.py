@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ....model import Column, Frame, Load, Outline, Point, Wall
-from ....model.geometry import bounds
+from ....model.geometry import SURVEY, bounds
 from ...basis import Basis
 from ...codes.protocol import Array
 from ...ground.founding import Ground, ground_under, neck_weight, soil_at, subgrade_modulus
@@ -146,7 +146,7 @@ class Slab:
         for axis in (0, 1):
             lines, across = self.plate.grid.lines[axis], self.plate.grid.lines[1 - axis]
             stations = np.interp(np.arange(2 * len(lines) - 1) / 2, np.arange(len(lines)), lines)[:, None]
-            along, side = (stations - 1e-4, stations + 1e-4), (across[:-1] + 1e-4, across[1:] - 1e-4)
+            along, side = (stations - SURVEY, stations + SURVEY), (across[:-1] + SURVEY, across[1:] - SURVEY)
             (x0, x1), (y0, y1) = (along, side) if axis == 0 else (side, along)
             cuts = shapely.box(x0, y0, x1, y1)
             hit = np.bincount(tree.query(cuts.ravel(), "intersects")[0], minlength=cuts.size)
