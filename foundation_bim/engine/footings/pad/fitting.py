@@ -108,7 +108,13 @@ class Fitter:
             return plan
         middle = centre_of(bounds(plan.soil))
         outline, soil = (moved_sides(each, moves, middle) for each in (plan.outline, plan.soil))
-        return replace(plan, outline=outline, soil=soil)
+        moved = replace(plan, outline=outline, soil=soil)
+        # A pad that is truly askew to a line must not slide out from under its column.
+        return moved if self._uncovered(moved) <= self._uncovered(plan) + SURVEY / 2 else plan
+
+    def _uncovered(self, plan: Plan) -> float:
+        spans = zip(self.covered, (plan.span(0), plan.span(1)), strict=True)
+        return max(max(low - first, last - high, 0.0) for (first, last), (low, high) in spans)
 
     def smallest(self, plan: Callable[[int], Plan | None], low: int, high: int, guess: int) -> Plan | None:
         """The plan at the least step that the ground holds. The quick test narrows it down before the full one."""
