@@ -9,12 +9,13 @@ from typing import Any
 import shapely
 
 from ..engine.basis import Basis
+from ..engine.footings.estimates import Estimates
 from ..engine.footings.kinds import make_kinds
 from ..engine.footings.plot import Plot, segments_of
 from ..engine.footings.protocol import Brief, Offer, Shortfall
 from ..engine.footings.surroundings import Segment, Surroundings
-from ..model import Check, Foundation, Wall
-from ..model.geometry import Box
+from ..model import Alternative, Check, Foundation, Wall
+from ..model.geometry import SURVEY, Box
 
 _CELL = 12.0
 REACH = 14.0  # from a column, within which things can be in the way of its footing
@@ -29,8 +30,13 @@ class Footing:
     reason: str
     gap: float
     fixed: bool = False
-    base: "Footing | None" = None  # a strap's anchor as it stood alone
+    anchors: tuple["Footing", ...] = ()  # of its straps, as they stood alone
     extra_checks: tuple[Check, ...] = ()
+    alternative: Alternative | None = None
+
+    @cached_property
+    def cost(self) -> float:
+        return self.offer.cost
 
     @property
     def footprint(self) -> shapely.Geometry:
@@ -49,19 +55,20 @@ class Footing:
         return list(segments_of(self.claim))
 
     def build(self, plot: Plot) -> Foundation:
-        return replace(self.offer.build(plot, self.extra_checks), reason=self.reason, fixed=self.fixed)
+        built = self.offer.build(plot, self.extra_checks)
+        return replace(built, reason=self.reason, fixed=self.fixed, alternative=self.alternative)
 
     def crowds(self, other: "Footing") -> bool:
         """The reinforced outlines overlap or come too near."""
-        if self.gap > 1e-5:
-            return bool(self.offer.concrete.distance(other.offer.concrete) < self.gap - 1e-5)
-        return bool(self.offer.concrete.intersection(other.offer.concrete).area > 1e-5)
+        if self.gap > SURVEY:
+            return bool(self.offer.concrete.distance(other.offer.concrete) < self.gap - SURVEY)
+        return _overlap(self.offer.concrete, other.offer.concrete)
 
     def clashes(self, other: "Footing") -> bool:
         a, b = self.bounds, other.bounds
         if max(a[0] - b[2], b[0] - a[2], a[1] - b[3], b[1] - a[3]) > self.gap:
             return False
-        return self.crowds(other) or bool(self.footprint.intersection(other.footprint).area > 1e-5)
+        return self.crowds(other) or _overlap(self.footprint, other.footprint)
 
 
 class FoundationPlan:
@@ -75,6 +82,7 @@ class FoundationPlan:
         self.carrier: dict[str, Footing] = {}
         fixed = {name for entry in basis.settings.fixed for name in entry.columns}
         self.free = dict.fromkeys(name for name in self.names if name not in fixed)
+        self.estimates = Estimates(basis, plot)
         self._kinds = make_kinds()
 
     def brief(self, members: Iterable[str], **given: Any) -> Brief:
@@ -108,6 +116,12 @@ class FoundationPlan:
         for cell in _cells(footing.bounds, 0.0):
             self._cells[cell].remove(footing)
 
+    def clear(self) -> None:
+        """Of all but fixed foundations."""
+        for footing in set(self.carrier.values()):
+            if not footing.fixed:
+                self.remove(footing)
+
     def near(self, bounds: Box, distance: float) -> list[Footing]:
         found = {footing for cell in _cells(bounds, distance) for footing in self._cells.get(cell, ())}
         return sorted(found, key=lambda footing: footing.members)
@@ -122,11 +136,11 @@ class FoundationPlan:
 
     def met(self, members: Sequence[str], claim: shapely.Geometry) -> list[str]:
         """Other columns that stand in an area, or whose own footings reach into it."""
-        inner, own = claim.buffer(-1e-4, join_style="mitre"), set(members)
+        inner, own = claim.buffer(-min(SURVEY, self.gap) - 1e-4, join_style="mitre"), set(members)
         met = [name for name in self.members_near(inner, 0.0) if not self.is_wall(name)]
         for footing in self.near(claim.bounds, 0.0):
-            if (footing.base or footing).footprint.intersects(inner):
-                met += (footing.base or footing).members
+            for alone in footing.anchors or [footing]:
+                met += alone.members if alone.footprint.intersects(inner) else ()
         return [name for name in dict.fromkeys(met) if name not in own and name in self.free]
 
     def clashing(self, footing: Footing) -> list[Footing]:
@@ -160,6 +174,11 @@ class FoundationPlan:
             if own.isdisjoint(other.members) and (other.fixed or not only_fixed) and area.intersects(other.footprint)
         ]  # fmt: skip
         return room.plus(edge for footing in others for edge in footing.edges)
+
+
+def _overlap(first: shapely.Geometry, second: shapely.Geometry) -> bool:
+    """No soil is counted twice, so there is no tolerance here: a footing that grazes another is moved."""
+    return bool(first.intersection(second).area > 1e-5)
 
 
 def _cells(bounds: Box, distance: float) -> Iterator[tuple[int, int]]:

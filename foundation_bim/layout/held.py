@@ -6,7 +6,7 @@ from dataclasses import replace
 import shapely
 
 from ..engine.basis import Basis
-from ..engine.footings.kinds import need
+from ..engine.footings.estimates import need
 from ..engine.footings.plot import Plot
 from ..engine.footings.protocol import first
 from ..model import Column, Foundation, Support, say
@@ -25,14 +25,13 @@ def with_held_pads(layout: Layout, plan: FoundationPlan) -> tuple[Layout, dict[s
     fixed = {entry.columns[0]: (entry,) for entry in basis.settings.fixed if entry.type == "isolated"}
     failing = {f.columns[0]: f for f in foundations if asked and _better_held(f, basis)}
     for name in sorted(name for name in (*unfounded, *failing) if _can_hold(name, basis, plot)):
-        if not asked:
-            unfounded[name] = say("{first} {second}", first=unfounded[name], second=_WAY_OUT)
-            continue
         old = failing.get(name)
         others = [each for each in foundations if each is not old]
         found = first(plan.offers("held", [name], fixed=fixed.get(name, ()), built=others))
         if found is None and old is None:
             unfounded[name] = say("{first} {second}", first=unfounded[name], second=_NOT_HELD)
+        elif found and not asked:
+            unfounded[name] = say("{first} {second}", first=unfounded[name], second=_WAY_OUT)
         elif found:
             kept = tuple(check for check in (old.checks if old else ()) if check.name == "clearance")
             pad, holding = found.build(plot, kept), {**holding, **found.supports}

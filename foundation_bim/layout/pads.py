@@ -1,13 +1,15 @@
-"""Isolated footings, and the merging of those that overlap."""
+"""Isolated footings, and those of them that overlap."""
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import shapely
 
-from ..engine.footings.protocol import Offer, first, passing
+from ..engine.footings.protocol import Offer, first
 from ..engine.footings.surroundings import Segment, Surroundings
 from ..model import Frame, say
+from ..model.geometry import SURVEY, bounds
 from .foundation_plan import Footing, FoundationPlan
 
 
@@ -36,13 +38,13 @@ def place_isolated(plan: FoundationPlan, names: Sequence[str], tick: Callable[[]
 
 def isolated_footing(name: str, room: Surroundings, plan: FoundationPlan) -> Footing | None:
     offer = first(plan.offers("isolated", [name], room=room))
-    return plan.footing([name], offer, _isolated_reason(name, offer, plan)) if offer else None
+    return plan.footing([name], offer, isolated_reason(name, offer, plan)) if offer else None
 
 
-def _isolated_reason(name: str, offer: Offer, plan: FoundationPlan) -> str:
+def isolated_reason(name: str, offer: Offer, plan: FoundationPlan) -> str:
     needs, size = offer.figures["needs"], offer.figures["area"]
     distance = plan.plot.distance(plan.basis.supports[name].centre)
-    if distance < math.sqrt(needs) / 2:
+    if distance < math.sqrt(needs) / 2 - SURVEY:
         return say(
             "{name} is {distance:m} from the boundary and needs {half:m}; stretched along the line it stays isolated.",
             name=name,
@@ -57,11 +59,6 @@ def _isolated_reason(name: str, offer: Offer, plan: FoundationPlan) -> str:
             area=size,
         )
     return say("{name} needs {needs:m²} of soil and has room for it; isolated.", name=name, needs=needs)
-
-
-def combined_footing(names: Sequence[str], room: Surroundings, plan: FoundationPlan) -> Footing | None:
-    offer = passing(plan.offers("combined", sorted(names), room=room))
-    return plan.footing(sorted(names), offer) if offer else None
 
 
 def overlapping(plan: FoundationPlan) -> list[list[Footing]]:
@@ -89,7 +86,8 @@ def part_plain_bases(group: Sequence[Footing], plan: FoundationPlan) -> bool:
     own = {name for footing in group for name in footing.members}
     parted = []
     for footing in group:
-        room = plan.room(own).plus(_between(a, b) for a, b in pairs if a is footing)
+        lines = (between(*sorted(pair, key=group.index))[0] for pair in pairs if pair[0] is footing)
+        room = plan.room(own).plus(lines)
         new = isolated_footing(footing.members[0], room, plan)
         if new is None or not new.offer.passes:
             return False
@@ -109,27 +107,20 @@ def part_plain_bases(group: Sequence[Footing], plan: FoundationPlan) -> bool:
     return True
 
 
-def _between(first: Footing, second: Footing) -> Segment:
-    """The line through the middle of the shared soil, along its longer side."""
-    shared = first.footprint.intersection(second.footprint)
-    a, b, c = shapely.get_coordinates(shapely.oriented_envelope(shared))[:3].tolist()
-    frame = Frame.towards(a, b) if math.dist(a, b) >= math.dist(b, c) else Frame.towards(b, c)
-    line = Frame.at(shared.centroid.coords[0], frame.degrees)
-    return line.world((-10.0, 0.0)), line.world((10.0, 0.0))
+def between(first: Footing, second: Footing) -> tuple[Segment, Segment]:
+    """For each, the line that it keeps behind if they share the ground that both claim.
 
-
-def overlap_reason(group: Sequence[Footing], footing: Footing) -> str:
-    names = listed(sorted(footing.members))
-    shared = sum(
-        a.footprint.intersection(b.footprint).area for i, a in enumerate(group) for b in group[:i] if a.clashes(b)
-    )
-    if footing.offer.type == "raft":
-        return say(
-            "The footings of {names} would overlap, and no combined footing suits them; a local raft.",
-            names=names,
-        )
-    if shared < 0.005:
-        return say(
-            "The footings of {names} would come nearer than {gap:mm}; combined.", names=names, gap=footing.gap * 1000
-        )
-    return say("The footings of {names} would overlap by {area:m²}; combined.", names=names, area=shared)
+    It runs along the side of the first that the second reaches least far past.
+    """
+    own, other = (shapely.get_coordinates(each.footprint.convex_hull).tolist() for each in (first, second))
+    sides = (Frame.towards(a, b) for a, b in pairwise(own) if math.dist(a, b) > 0.1)
+    depths = []
+    for side in (Frame.at(side[:2], side.degrees + turn) for side in sides for turn in (0, 180)):
+        near, far = bounds(side.local_outline(own))[3], bounds(side.local_outline(other))[1]
+        start, end = (side.local(each.footprint.centroid.coords[0])[1] for each in (first, second))
+        depths.append((near - far, end - start, side, (near + far) / 2))
+    least = min(depth for depth, *_ in depths)
+    _, _, side, middle = max((each for each in depths if each[0] <= least + 2 * SURVEY), key=lambda each: each[1])
+    half = first.gap / 2 * first.crowds(second)
+    one, two = ((side.world((-50.0, middle + by)), side.world((50.0, middle + by))) for by in (-half, half))
+    return one, two

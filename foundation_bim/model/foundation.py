@@ -184,6 +184,18 @@ class Revision(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Alternative:
+    """The next best choice. Its price and that of the choice made are for the same members, without marks and types."""
+
+    choice: str
+    members: tuple[str, ...]
+    cost: float
+    chosen_cost: float
+    estimated: bool  # and not designed
+    against_rule: bool = False  # a textbook rule calls for the choice made
+
+
+@dataclass(frozen=True)
 class Foundation:
     """One placed foundation. Those with one mark are equal but for position and rotation."""
 
@@ -203,6 +215,7 @@ class Foundation:
     notes: tuple[str, ...] = ()  # what was assumed here
     fixed: bool = False
     revision: Revision | None = None  # only where an issued design is kept
+    alternative: Alternative | None = None
 
     @property
     def bodies(self) -> dict[str, Pad | Beam]:

@@ -163,6 +163,9 @@ def _support(support: Support, scheme: Scheme, founded: bool) -> Json:
     }
 
 
+_ALTERNATIVE = "choice", "members", "cost", "chosen_cost", "estimated", "against_rule"
+
+
 def _foundation(foundation: Foundation, spec: Specification) -> Json:
     governing, restraint = foundation.governing, foundation.figures.restraint
     return {
@@ -172,6 +175,7 @@ def _foundation(foundation: Foundation, spec: Specification) -> Json:
         "governing": governing.name,
         **_pick(foundation, "failed_columns", "reason", "columns", "walls", "fixed", "ground", "notes"),
         "revision": foundation.revision and foundation.revision._asdict(),
+        "next_best": foundation.alternative and _pick(foundation.alternative, *_ALTERNATIVE),
         "pads": [_pad(pad) for pad in foundation.pads],
         "straps": [_pick(beam, "start", "end", "width", "depth", "bottom", "outline") for beam in foundation.straps],
         "necks": [_pick(neck, "member", "outline", "bottom", "top", "pedestal") for neck in foundation.necks],

@@ -77,10 +77,14 @@ def test_heavy_twin_columns_on_soft_soil_get_a_nearly_square_footing():
     assert (footing["type"], length / width) == ("combined", approx(1, abs=0.25))
 
 
-def test_a_cluster_gets_a_local_raft_and_its_neighbours_keep_their_pads():
+def test_a_cluster_gets_the_cheaper_of_a_local_raft_and_combined_footings_and_its_neighbours_keep_their_pads():
     cluster = [column(f"C{i}{j}", 2 * i, 2 * j, D=900, L=300) for i in (0, 1) for j in (0, 1)]
     far = [column("F1", 14, 0, D=500), column("F2", 0, 14, D=500)]
-    assert [kind for kind, _ in kinds(sound(cluster + far))] == ["isolated", "isolated", "raft"]
+    free, no_raft = sound(cluster + far), sound(cluster + far, raft={"use": "never"})
+    raft = sound(cluster + far, fixed=[{"columns": [each.name for each in cluster], "type": "raft"}])
+    assert [kind for kind, _ in kinds(no_raft)] == ["combined", "combined", "isolated", "isolated"]
+    assert {"F1", "F2"} == {names[0] for kind, names in kinds(free) if kind == "isolated"}
+    assert free["quantities"]["cost"] <= min(each["quantities"]["cost"] for each in (raft, no_raft)) + 1e-6
 
 
 def test_one_inner_column_anchors_two_edge_columns_and_a_corner():

@@ -1,16 +1,11 @@
-"""The kinds of footing that the layout chooses from, and what a column needs of any of them."""
+"""The kinds of footing that the layout chooses from."""
 
-from typing import NamedTuple
-
-from ...model import Frame
 from ..basis import Basis
 from ..loads.actions import column_actions
 from .issued import IssuedKind
-from .pad.ballast import lifted
 from .pad.combined import row_frames
 from .pad.held import HeldPads
 from .pad.kind import BallastedPads, EccentricPads, Pads
-from .pad.loading import trial_loading
 from .protocol import Kind
 from .raft.kind import Rafts
 from .strap.kind import Straps
@@ -23,16 +18,6 @@ def make_kinds() -> dict[str, Kind]:
         "isolated": Pads(), "combined": Pads(), "eccentric": EccentricPads(), "ballasted": BallastedPads(),
         "held": HeldPads(), "strap": Straps(), "strip": Strips(), "raft": Rafts(), "issued": IssuedKind(),
     }  # fmt: skip
-
-
-class Need(NamedTuple):
-    area: float  # of soil, for the vertical load alone
-    lifted: bool  # by its loads, or by water
-
-
-def need(column: str, basis: Basis) -> Need:
-    loading = trial_loading(column, Frame.at(basis.supports[column].centre, 0.0), basis)
-    return Need(loading.least_area, lifted(loading))
 
 
 def in_a_row(columns: tuple[str, ...], basis: Basis) -> bool:

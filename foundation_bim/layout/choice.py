@@ -1,0 +1,104 @@
+"""Chooses the foundations of all the columns at once: solve on estimates, design what is chosen, and solve again."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from ..model import Alternative
+from .arrangement import Arrangement, Arranger
+from .candidates import Candidates
+from .foundation_plan import Footing, FoundationPlan
+from .options import Conflicts, Option
+from .reasons import described, reason
+from .solver import Solver, linked
+
+_ROUNDS = 40
+_SECOND_THOUGHTS = 2  # other schemes that are designed after one that stands
+
+
+class Choice:
+    """Made while the plan holds each column's isolated footing, where it has room for one."""
+
+    def __init__(self, plan: FoundationPlan, columns: Sequence[str]) -> None:
+        self.plan, self.columns = plan, columns
+        self.candidates, self.solver = Candidates(plan, columns), Solver()
+        self.arranger = Arranger(self.candidates)
+        self._given: set[Footing] = set()
+        hard = len(self.candidates.edges) + len(self.candidates.overlaps)
+        self._most = {"raft": 8 + hard // 2, "other": 40 + 10 * hard}
+
+    def make(self, tick: Callable[[], None]) -> None:
+        """Leaves the result in the plan. Footings under walls that the plan holds by now are kept."""
+        plan = self.plan
+        for footing in plan.footings():
+            if not footing.fixed and footing not in self._given and any(map(plan.is_wall, footing.members)):
+                self._given.add(footing)
+                self.candidates.give(footing)
+        best = self._search(tick)
+        plan.clear()
+        conflicts = self.candidates.open()[1]
+        chosen = {name: parts for footing, parts in best.parts.items() for name in footing.members}
+        for footing, parts in best.parts.items():
+            if parts[0].kind != "given":
+                footing.reason = reason(footing, parts, best.gave_way, self.candidates)
+                footing.alternative = self._next_best(parts, chosen, conflicts)
+            plan.place(footing)
+
+    def _search(self, tick: Callable[[], None]) -> Arrangement:
+        found: list[Arrangement] = []
+        seen: list[list[Option]] = []
+        for left in reversed(range(_ROUNDS)):
+            chosen = self._solve()
+            if chosen in seen:
+                break
+            last = not left or self.arranger.designs["other"] > self._most["other"]
+            found.append(self.arranger.arrange(chosen, to_the_end=last))
+            seen += [chosen] * found[-1].whole
+            tick()
+            if last or len(seen) > _SECOND_THOUGHTS:
+                break
+        return min(found, key=lambda each: each.rank)
+
+    def _solve(self) -> list[Option]:
+        """With more options for as long as a column is left out and there are more."""
+        while True:
+            options, conflicts = self.candidates.open()
+            if self.arranger.designs["raft"] >= self._most["raft"]:
+                options = [option for option in options if option.kind != "raft" or option.priced]
+            chosen = self.solver.cheapest(options, conflicts)
+            founded = {name for option in chosen for name in option.members}
+            if not sum(self.candidates.widen(name) for name in self.columns if name not in founded):
+                return chosen
+
+    def _next_best(
+        self, parts: list[Option], chosen: dict[str, list[Option]], conflicts: Conflicts
+    ) -> Alternative | None:
+        """The cheapest other way to found these columns, with their neighbours free to change too."""
+        candidates = self.candidates
+        rivals = [other for part in parts for name in part.members for other in candidates.of[name] if not other.failed]
+        decided = any(part.kind != "isolated" for part in parts)
+        if not decided or set(rivals) <= set(parts):
+            return None
+        now = {option for rival in rivals for name in rival.touches for option in chosen.get(name, ())}
+        names = {name for option in now for name in option.members}
+        near = {o for name in names for o in candidates.of[name] if not o.failed and names.issuperset(o.touches)}
+        conflicts = {each: extra for each, extra in conflicts.items() if each <= near}
+        other = set(self.solver.cheapest(list(near), conflicts | {frozenset(parts): math.inf}))
+        if sum(len(option.members) for option in other) < len(names):
+            return None
+        changed = linked(sorted(now ^ other, key=lambda option: option.key), by_partners=False)
+        own = [option for group in changed if not set(group).isdisjoint(parts) for option in group]
+        new, old = ([option for option in own if option in side] for side in (other, now))
+        return Alternative(
+            described(new),
+            tuple(sorted(name for option in new for name in option.members)),
+            _price(new, other, conflicts),
+            _price(old, now, conflicts),
+            estimated=not all(option.priced for option in new),
+            against_rule=any(option.withheld for option in new),
+        )
+
+
+def _price(options: list[Option], among: set[Option], conflicts: Conflicts) -> float:
+    """With what it costs to fit them among the others."""
+    extras = (extra for each, extra in conflicts.items() if each <= among and not each.isdisjoint(options))
+    return sum(option.price for option in options) + sum(extras)

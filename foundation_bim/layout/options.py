@@ -1,0 +1,41 @@
+"""One way to found some columns, at an estimated price until it is designed."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import shapely
+
+from .foundation_plan import Footing
+
+OptionKind = Literal["isolated", "eccentric", "ballasted", "combined", "raft", "strap", "given"]
+
+
+@dataclass(eq=False)
+class Option:
+    kind: OptionKind
+    members: tuple[str, ...]
+    price: float  # of a strap: what it adds to the footings that anchor it
+    core: shapely.Geometry  # what it covers in plan however it is designed
+    partners: tuple[str, ...] = ()  # the columns that a strap leans on
+    footing: Footing | None = None  # as designed with no neighbours, unless it leans on others
+    priced: bool = False  # by a design
+    withheld: bool = False  # since a rule calls for another option, which has not failed
+    failed: bool = False
+    growths: int = 0  # how often it took in neighbours after failing
+
+    @property
+    def key(self) -> tuple[tuple[str, ...], str, tuple[str, ...]]:
+        return self.members, self.kind, self.partners
+
+    @property
+    def touches(self) -> tuple[str, ...]:
+        return *self.members, *self.partners
+
+    def anchors(self, strap: "Option") -> bool:
+        if self.footing and not self.partners and self.kind != "strap":
+            return self.footing.offer.can_anchor and self.footing.offer.passes
+        return self.kind == "combined"
+
+
+Conflict = frozenset[Option]
+Conflicts = dict[Conflict, float]  # what more it costs to have all of these together; infinite if they cannot be
