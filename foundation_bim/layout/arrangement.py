@@ -97,7 +97,8 @@ class Arranger:
     def _offered(
         self, options: Sequence[Option], room: Surroundings, anchors: Sequence[Footing]
     ) -> Footing | Shortfall:
-        plan, members = self.plan, [name for each in (*anchors, *options) for name in each.members]
+        plan, members = self.plan, [name for anchor in anchors for name in anchor.members]
+        members += [name for option in options for name in option.members]
         offers = (
             plan.offers(options[0].kind, members, room=room) if not anchors else self._chained(options, room, anchors)
         )
