@@ -65,6 +65,11 @@ class Surroundings(NamedTuple):
                 moves[axis + 2] += low * slides - high
         return (moves[0], moves[1], moves[2], moves[3]) if self.holds(moved_sides(polygon, moves)) else None
 
+    def cleared(self, polygon: Polygon) -> Outline:
+        """For an outline that the engineer gave: eased, if that moves it by no more than the tolerance."""
+        moves = self.eased(polygon)
+        return moved_sides(polygon, moves) if moves and max(map(abs, moves)) <= SURVEY else tuple(polygon)
+
     def _grazes(self, polygon: Polygon) -> list[float] | None:
         """How deep lines reach past each side of its box."""
         x0, y0, x1, y1 = bounds(polygon)

@@ -126,6 +126,9 @@ def _fixed(brief: Brief, fixed: Fixed) -> Iterator[Offer]:
     frame = Frame.at(points[0], rotation)
     x0, y0, x1, y1 = bounds(frame.local_outline(points))
     outline = rectangle(fixed.centre_m or frame.world(((x0 + x1) / 2, (y0 + y1) / 2)), *fixed.size_m, rotation)
+    lines = brief.plot.room_round(shapely.Polygon(outline)).local(frame)
+    if not lines.holds(local := frame.local_outline(outline)):
+        outline = frame.world_outline(lines.cleared(local))
     concrete = shapely.Polygon(outline)
     if not concrete.buffer(0.01).covers(shapely.MultiPoint(points)):
         raise fixed_error(fixed.columns, MISSES)
