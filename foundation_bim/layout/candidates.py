@@ -56,12 +56,12 @@ class Candidates:
         found = [option for option in self.options.values() if not (option.failed or option.withheld)]
         return found, self.conflicts | dict.fromkeys(self._crowded, math.inf)
 
-    def give(self, footing: Footing) -> None:
-        """A footing under walls, which is settled apart from the choice and takes the place of earlier ones."""
-        for option in (option for name in footing.members for option in self.of[name]):
+    def give(self, footings: Sequence[Footing]) -> None:
+        """The footings under walls, which are settled apart from the choice. They replace any given before."""
+        for option in self.options.values():
             option.failed |= option.kind == "given"
-        given = self._designed("given", footing)
-        given.failed = False
+        for footing in footings:
+            self._designed("given", footing)
 
     def fail(self, option: Option, lacking: Shortfall) -> None:
         """With what might serve in its place."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from ..model import Alternative
 from .arrangement import Arrangement, Arranger
 from .candidates import Candidates
-from .foundation_plan import Footing, FoundationPlan
+from .foundation_plan import FoundationPlan
 from .options import Conflicts, Option
 from .reasons import described, reason
 from .solver import Solver, linked
@@ -22,17 +22,13 @@ class Choice:
         self.plan, self.columns = plan, columns
         self.candidates, self.solver = Candidates(plan, columns), Solver()
         self.arranger = Arranger(self.candidates)
-        self._given: set[Footing] = set()
         hard = len(self.candidates.edges) + len(self.candidates.overlaps)
         self._most = {"raft": 8 + hard // 2, "other": 40 + 10 * hard}
 
     def make(self, tick: Callable[[], None]) -> None:
         """Leaves the result in the plan. Footings under walls that the plan holds by now are kept."""
         plan = self.plan
-        for footing in plan.footings():
-            if not footing.fixed and footing not in self._given and any(map(plan.is_wall, footing.members)):
-                self._given.add(footing)
-                self.candidates.give(footing)
+        self.candidates.give([f for f in plan.footings() if not f.fixed and any(map(plan.is_wall, f.members))])
         best = self._search(tick)
         plan.clear()
         conflicts = self.candidates.open()[1]

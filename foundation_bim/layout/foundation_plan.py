@@ -33,6 +33,7 @@ class Footing:
     anchors: tuple["Footing", ...] = ()  # of its straps, as they stood alone
     extra_checks: tuple[Check, ...] = ()
     alternative: Alternative | None = None
+    own: "Footing | None" = None  # as it was designed, if it has since taken another's size
 
     @cached_property
     def cost(self) -> float:

@@ -39,7 +39,7 @@ class WholeRaft:
     def by_coverage(self, strips: Sequence[Offer] | None = None) -> bool:
         """If footings cover too much of the footprint. Without `strips`, the plan holds only isolated ones so far."""
         plan, raft = self.plan, self.plan.basis.settings.raft
-        footings = [footing for footing in plan.footings() if not footing.fixed]
+        footings = self._footings()
         areas = [*map(self._soil, footings), *(strip.footprint.area for strip in strips or ())]
         areas += [plan.estimates.need(name).area for name in self.columns if name not in plan.carrier]
         if raft.use == "never" or len(areas) < 2 or not (footprint := self._footprint):
@@ -120,6 +120,10 @@ class WholeRaft:
             return 0.0
         return float(self.plan.plot.clip(hull.buffer(_FACADE, join_style="mitre", mitre_limit=2)).area)
 
+    def _footings(self) -> list[Footing]:
+        """As they were before grouping."""
+        return [footing.own or footing for footing in self.plan.footings() if not footing.fixed]
+
     def _soil(self, footing: Footing) -> float:
         """A strap bears on none, and a local raft counts as the pads that it stands in for."""
         if footing.offer.type == "raft" and not any(map(self.plan.is_wall, footing.members)):
@@ -127,7 +131,7 @@ class WholeRaft:
         return float(sum(base.area for base in footing.offer.bases) or footing.footprint.area)
 
     def _price(self, strips: Sequence[Offer]) -> float:
-        return sum(each.cost for each in self.plan.footings() if not each.fixed) + sum(each.cost for each in strips)
+        return sum(each.cost for each in self._footings()) + sum(each.cost for each in strips)
 
     def _against(self, choice: str, price: float, estimated: bool, against_rule: bool) -> Alternative:
         assert self.footing
