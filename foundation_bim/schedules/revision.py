@@ -28,7 +28,11 @@ def revision_lists(scheme: Scheme) -> list[Listing]:
         by_mark.setdefault(each.mark, []).append(_carried(each))
     staying = [f"{mark}: {and_more(names, _NAMED)}" for mark, names in by_mark.items()]
     starters = [
-        say("{mark}: the starters of {names} are new.", mark=each.mark, names=", ".join(each.revision.new_starters))
+        say(
+            "{mark}: the starters of {names}, or their ties, are new.",
+            mark=each.mark,
+            names=", ".join(each.revision.new_starters),
+        )
         for each in kept
         if each.revision and each.revision.new_starters
     ]

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +20,7 @@ EXACT = 1e-3  # m, between an issued figure and the one that was checked
 _MOST_EASED = 0.15  # a bar that is said to be eased farther than this is another bar
 _SPARE = 0.015  # by which a bar may be longer than the one that was checked
 _SIDE_SPARE = 0.2  # the same of a side bar, which may run on to the cover beside the main bars' legs
+_NARROWER = 0.06  # than an inner link that was widened for the bending machine
 _ALONG = ("bottom", "top", "skin")
 
 
@@ -231,23 +231,30 @@ def _same_lines(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
 
 
 def _same_links(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
-    """Each has an issued link of its size and shape nearby. Their spacing was read from the issued ones."""
+    """Each has an issued link of its size nearby, at no wider spacing. An inner link may be a little narrower."""
+    if any(bars.shape == "52" for bars in checked) and not any(bars.shape == "52" for bars in issued):
+        raise NotKept(say("Its beam twists, and its links lack the 135° hooks for that."))
+    widest = max(bars.legs[0] for bars in checked)
     for bars in checked:
+        narrower = _NARROWER if bars.legs[0] < widest else SURVEY
         like = [
-            np.mean(path[1:-2] if other.shape == "51" else path[2:-3], axis=0)
+            middle
             for other in issued
             if other.diameter == bars.diameter and other.shape in (bars.shape, "52") and len(other.path) > 6
-            and other.spacing < bars.spacing + EXACT
-            and math.dist(other.legs[:2], bars.legs[:2]) < SURVEY + EXACT
-            for path in other.paths()
+            and other.spacing < bars.spacing + EXACT and len(other.legs) > 2
+            and -SURVEY - EXACT < bars.legs[0] - other.legs[0] < narrower + EXACT
+            and abs(bars.legs[1] - other.legs[1]) < SURVEY + EXACT
+            for middle in _middles(other)
         ]  # fmt: skip
-        middles = np.array([np.mean(path[1:-2] if bars.shape == "51" else path[2:-3], axis=0) for path in bars.paths()])
-        if (
-            not like
-            or np.linalg.norm(middles[:, None] - like, axis=2).min(axis=1).max() > max(bars.spacing, 0.1) / 2 + SURVEY
-        ):
+        reach = max(bars.spacing, 0.1) / 2 + SURVEY
+        if not like or np.linalg.norm(_middles(bars)[:, None] - like, axis=2).min(axis=1).max() > reach:
             return False
     return True
+
+
+def _middles(links: BarSet) -> np.ndarray:
+    corners = links.path[1:5] if links.shape == "51" else links.path[2:6]
+    return np.asarray(np.mean(corners, axis=0) + np.outer(np.arange(links.count), links.step))
 
 
 def _same_ties(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
@@ -281,45 +288,60 @@ def _as_scheduled(bars: BarSet, basis: Basis) -> None:
 
 
 def _starters(built: Foundation, issued: Foundation) -> Iterator[BarSet]:
-    """Members are told by their place, so a column's starters outlive its name."""
-
-    def by_member(foundation: Foundation) -> dict[str, list[BarSet]]:
-        found: dict[str, list[BarSet]] = {}
-        for host, sets in groupby((bars for bars in foundation.bars if bars.member), key=lambda bars: bars.host):
-            found.setdefault(host, []).extend(sets)
-        return found
-
-    theirs = by_member(issued)
-    for host, sets in by_member(built).items():
-        others = sorted(theirs, key=lambda other: other != host)
+    """Member by member: the issued starters where they will do, and then their ties where those will."""
+    theirs = _by_member(issued)
+    for host, sets in _by_member(built).items():
+        starters, ties = ([bars for bars in sets if (bars.role == "starter") == wanted] for wanted in (True, False))
         # A pedestal's bars end under its top; a column's may lap farther than they need.
         capped = any(neck.pedestal and neck.member == sets[0].member for neck in built.necks)
-        highest = max(bars.path[0][2] for bars in sets) + EXACT if capped else math.inf
-        same = next((other for other in others if _do_for([*map(_in_place, theirs[other])], sets, highest)), None)
-        if same is None:
-            yield from sets
-        else:
-            yield from (replace(bars, host=host, group=bars.group.replace(same, host, 1)) for bars in theirs.pop(same))
+        spread = sets[0].member not in built.columns
+        for other in sorted(theirs, key=lambda other: other != host):  # one that is renamed is told by its place
+            own = [replace(bars, host=host, group=bars.group.replace(other, host, 1)) for bars in theirs[other]]
+            old, old_ties = ([bars for bars in own if (bars.role == "starter") == wanted] for wanted in (True, False))
+            if old and starters and _do_for([*map(_in_place, old)], starters, capped, spread):
+                same = _same_ties(ties, [*map(_in_place, old_ties)])
+                sets = own if same else [*old, *ties]
+                del theirs[other]
+                break
+        yield from sets
 
 
-def _do_for(issued: Sequence[BarSet], checked: Sequence[BarSet], highest: float) -> bool:
-    """Every bar has an issued one in its place that reaches as high, with a foot as long and turned the same way."""
-    if math.dist(issued[0].path[0][:2], checked[0].path[0][:2]) > 1.0 and issued[0].host != checked[0].host:
+def _by_member(foundation: Foundation) -> dict[str, list[BarSet]]:
+    found: dict[str, list[BarSet]] = {}
+    for bars in foundation.bars:
+        if bars.member:
+            found.setdefault(bars.host, []).append(bars)
+    return found
+
+
+def _do_for(issued: Sequence[BarSet], checked: Sequence[BarSet], capped: bool, spread: bool) -> bool:
+    """Every bar has an issued one in its place that reaches as high, with a foot as long and turned the same way.
+
+    Bars that are `spread` along a wall may be closer than they need be.
+    """
+    theirs = [(bars, path) for bars in issued for path in bars.paths()]
+    heels = np.array([path[1] for _, path in theirs])
+    if not spread and len(theirs) != sum(bars.count for bars in checked):
         return False
-    theirs = [(bars, path) for bars in issued if bars.role == "starter" for path in bars.paths()]
-    ours = [(bars, path) for bars in checked if bars.role == "starter" for path in bars.paths()]
-    if len(ours) != len(theirs):
-        return False
-    for bars, (top, heel, *foot) in ours:
-        other, path = min(theirs, key=lambda pair: math.dist(pair[1][1], heel))
-        if other.diameter != bars.diameter or math.dist(path[1], heel) > SURVEY or path[1][2] > heel[2] + EXACT:
-            return False
-        if not top[2] - EXACT < path[0][2] < highest or len(path) < len(foot) + 2:
-            return False
-        if foot and other.bend_radius < bars.bend_radius - EXACT:
-            return False
-        if foot:
-            toe = Frame.towards(heel[:2], foot[0][:2])._replace(x=path[1][0], y=path[1][1]).local(path[2][:2])
-            if toe[0] < math.dist(heel, foot[0]) - EXACT or abs(toe[1]) > SURVEY:
+    for bars in checked:
+        pitch = math.hypot(*bars.step) if spread and bars.count > 1 else 0.0
+        way = np.divide(bars.step, pitch) if pitch else np.zeros(3)
+        for top, heel, *foot in bars.paths():
+            offsets = heels - heel
+            beside = np.linalg.norm(offsets - np.outer(offsets @ way, way), axis=1)
+            apart = np.where(beside < SURVEY, np.abs(offsets @ way), np.inf)
+            index = int(apart.argmin())
+            other, path = theirs[index]
+            if not apart[index] <= pitch / 2 + EXACT or other.diameter != bars.diameter:
                 return False
-    return _same_ties(*([bars for bars in sets if bars.role != "starter"] for sets in (checked, issued)))
+            heels[index] = np.nan  # taken
+            rise = path[0][2] - top[2]
+            if path[1][2] > heel[2] + EXACT or rise < -EXACT or (capped and rise > EXACT) or len(path) < len(foot) + 2:
+                return False
+            if foot:
+                toe = Frame.towards(heel[:2], foot[0][:2])._replace(x=path[1][0], y=path[1][1]).local(path[2][:2])
+                if toe[0] < math.dist(heel, foot[0]) - EXACT or abs(toe[1]) > SURVEY:
+                    return False
+                if other.bend_radius < bars.bend_radius - EXACT:
+                    return False
+    return True

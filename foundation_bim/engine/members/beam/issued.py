@@ -7,14 +7,14 @@ from ....model import BarSet, Beam, Foundation, Frame, say
 from ....model.geometry import SURVEY
 from ...basis import Basis
 from ...concrete.issued import EXACT, NotKept, lines_of, odd_bars, unreadable
-from .section import Bundle, Cage, Section
+from .section import Bundle, Cage, Section, side_cover
 
 
 def on_axis(beam: Beam, name: str, basis: Basis) -> float:
     """How far along the beam a column stands."""
     support = basis.supports[name]
     distance, aside = beam.frame.local(support.centre)
-    behind = max(support.b, support.h) if beam.shaped else 0.0  # a slanted end starts in front of its column
+    behind = max(support.b, support.h)  # in a corner, a strap has its full width only in front of its column
     if abs(aside) > SURVEY or not -behind < distance < beam.length:
         raise NotKept(say("{name} no longer stands on the axis of its beam.", name=name))
     return distance
@@ -36,6 +36,11 @@ def read_cage(record: Foundation, index: int, basis: Basis) -> tuple[Section, Ca
         raise odd_bars(spaced)
     levels, edge = [z for bars in links for *_, z in bars.path], basis.spec.cover + link / 2
     lift, drop = (max(round(gap - edge, 6), 0.0) for gap in (min(levels) - beam.bottom, beam.top - max(levels)))
+    across = max(abs(beam.frame.local(point[:2])[1]) for bars in spaced for point in bars.path)
+    if (cover := beam.width / 2 - across - link / 2) < (least := side_cover(link, basis)) - EXACT:
+        raise NotKept(
+            say("Its beam has a side cover of {cover:mm}, and needs {least:mm}.", cover=cover * 1e3, least=least * 1e3)
+        )
     sides = lines_of(skin, beam.frame)
     main = _bundle(bottom, beam.frame, False), _bundle(top, beam.frame, True)
     cage = Cage(main, link, 2 * len(rings), spacing, sides[0].diameter if sides else 0.0, len(sides) // 2)

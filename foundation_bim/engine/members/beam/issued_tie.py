@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ....model import Foundation, Frame
+from ....model import Foundation, Frame, say
 from ....model.issued import Revision, moved
 from ...basis import Basis
 from ...concrete.issued import NotKept, as_designed, as_issued, require_same_cover, why_failed
@@ -42,6 +42,8 @@ def _checked(record: Foundation, arm: float, basis: Basis) -> Tie:
     require_same_cover(basis)
     beam = record.straps[0]
     (start, first), (end, second) = sorted((on_axis(beam, name, basis), name) for name in record.columns)
+    if start <= 0:
+        raise NotKept(say("{name} no longer stands on the axis of its beam.", name=first))
     section, cage = read_cage(as_designed(record), 0, basis)
     tie = checked_tie((first, second), beam.frame, end - start, [start, beam.length - end], section, arm, basis, cage)
     tie = tie._replace(issued=record)
