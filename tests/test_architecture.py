@@ -44,6 +44,7 @@ ENGINE = {
     "ground": {"codes", "statics", "basis", "loads"},
     "concrete": {"codes", "statics", "basis", "loads"},
     "members": {"codes", "quantities", "statics", "basis", "loads", "ground", "concrete"},
+    "fixing": {"codes", "basis", "loads", "concrete"},
     "footings": {"codes", "quantities", "statics", "basis", "loads", "ground", "concrete", "members"},
 }
 # The exceptions: two modules ask which codes there are, which loads no clause.

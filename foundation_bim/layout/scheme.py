@@ -8,6 +8,7 @@ from functools import partial
 from ..engine.basis import THINNEST_BLINDING, Basis, make_basis
 from ..engine.concrete.bars import bending_warnings
 from ..engine.concrete.cover import lacks_blinding, with_cover
+from ..engine.fixing import eased
 from ..engine.footings.plot import Plot
 from ..engine.ground.zones import uneven_soil
 from ..engine.members.column import WEAK_STARTERS, neck_checks, with_marks
@@ -53,6 +54,7 @@ def lay_out(site: Site, settings: Settings, progress: Progress) -> Scheme:
     ]
     unfounded += [Unfounded(item.name, item.reason) for item in site.unmatched]
     done, revision = _marked_beside(foundations, keeper, basis) if keeper else (marked(foundations), None)
+    done, crowded = eased(done, basis)
     done = tuple(measured(done, settings.prices))
     warnings = [
         *site.warnings,
@@ -61,7 +63,7 @@ def lay_out(site: Site, settings: Settings, progress: Progress) -> Scheme:
         *existing_warnings(done, basis),
         *uneven_soil(done, basis),
     ]
-    warnings += bending_warnings(done)
+    warnings += bending_warnings(done) + crowded
     warnings += issued_warnings(done, basis)
     if done and lacks_blinding(basis):
         warnings.append(cast_on_blinding(basis.spec.cover, THINNEST_BLINDING))

@@ -12,12 +12,15 @@ from ..engine.codes.protocol import Array
 from ..engine.footings.plot import Plot
 from ..engine.loads.variants import with_copies
 from ..engine.members.beam.issued_tie import kept_or_designed, kept_or_off_axis, tie_record
+from ..engine.members.beam.levels import Band, bar_bands, cage_bands, crowding
 from ..engine.members.beam.tie import Tie
-from ..model import Beam, Foundation, Pad, say
+from ..model import BarSet, Beam, Foundation, Pad, say
 from .pads import listed
 
 _SHORTEST = 0.5  # clear span; columns nearer than this share a footing or abut
 _TOUCH = 1e-3
+_LEVELS = (-1, -2, 1, 2, -3, -4, 3, 4, -5, -6, 5, 6)  # in half modules from the usual soffit, the best first
+_SUNK = 0.1  # into a footing, at least, where a beam is raised to clear other bars
 _UNEVEN = 0.003  # of a pad's load: what is missing at one end raises the pressure at the other by twice this at most
 _LEVERED = 0.015  # the same between the pads of a strap, which passes on only a small part
 
@@ -91,13 +94,12 @@ def tie_beams(foundations: Sequence[Foundation], basis: Basis, plot: Plot) -> li
     kept: list[Foundation] = []
     spans: list[shapely.LineString] = []
     # Where a beam has no room to run on past its columns, the failing one that stops at them is shown.
-    founded = (_entering(tie, under, basis) for tie in _candidates(basis) if set(tie.columns) <= under.keys())
-    for tie in (each for candidate in founded for each in (candidate, candidate.flush) if each):
+    taken: dict[str, list[Band]] = {}  # by column
+    founded = (_placed(tie, under, taken, basis) for tie in _candidates(basis) if set(tie.columns) <= under.keys())
+    for tie, bottom in ((each, level) for own, level in filter(None, founded) for each in (own, own.flush) if each):
         if kept and kept[-1].columns == tie.columns:
             continue
         (first, one), (_, other) = (under[name] for name in tie.columns)
-        if one is other or (bottom := _soffit(tie, under, basis)) is None:
-            continue
         beam = tie.beam(bottom)
         body = shapely.Polygon(beam.outline).buffer(-_TOUCH, join_style="mitre")
         met = [solids[index] for index in tree.query(body, "intersects")]
@@ -111,6 +113,8 @@ def tie_beams(foundations: Sequence[Foundation], basis: Basis, plot: Plot) -> li
             continue
         spans.append(span)
         kept.append(tie_record(tie, bottom, first.ground, basis))
+        for name in tie.columns:
+            taken[name] += bar_bands(kept[-1].bars)
     return kept
 
 
@@ -138,13 +142,43 @@ def _soffit(tie: Tie, under: _Under, basis: Basis) -> float | None:
     return bottom if bottom >= max(pad.bottom for _, pad in footings) - _TOUCH else None
 
 
-def _entering(tie: Tie, under: _Under, basis: Basis) -> Tie:
-    """Where it stands proud of a footing, its force passes through the middle of the depth that they share."""
+def _placed(tie: Tie, under: _Under, taken: dict[str, list[Band]], basis: Basis) -> tuple[Tie, float] | None:
+    """With its soffit: the nearest to the usual one at which its bars pass over or under those that it meets."""
     (_, one), (_, other) = (under[name] for name in tie.columns)
-    if one is other or (bottom := _soffit(tie, under, basis)) is None:
-        return tie
-    proud = bottom + tie.section.depth - min(one.top, other.top)
-    return kept_or_off_axis(tie, round(proud / 2, 6), basis) if proud > _TOUCH else tie
+    if one is other or (usual := _soffit(tie, under, basis)) is None:
+        return None
+    for name in tie.columns:
+        if name not in taken:
+            taken[name] = bar_bands(_bars_at(name, *under[name], basis))
+    met = [band for name in tie.columns for band in taken[name]]
+    top, depth = min(one.top, other.top), tie.section.depth
+    highest = min(top - _SUNK, *(basis.supports[name].z - depth for name in tie.columns))
+    levels = [usual + step * basis.module / 2 for step in _LEVELS]
+    levels = [usual, *(level for level in levels if max(one.bottom, other.bottom) <= level <= highest + 1e-9)]
+
+    def crowded(tie: Tie, bottom: float) -> int:
+        return sum(crowding(cage_bands(tie.frame, bottom, tie.section, tie.cage, basis, face), met) for face in (0, 1))
+
+    tried = []
+    for bottom in sorted(levels, key=lambda level: crowded(tie, level))[:3]:
+        # Where it stands proud of a footing, its force passes through the middle of the depth that they share.
+        proud = bottom + depth - top
+        entering = kept_or_off_axis(tie, round(proud / 2, 6), basis) if proud > _TOUCH else tie
+        tried.append(((not entering.passes, crowded(entering, bottom)), entering, bottom))
+        if tried[-1][0] <= (False, crowded(tie, bottom)):
+            break
+    return min(tried, key=lambda each: each[0])[1:]
+
+
+def _bars_at(name: str, foundation: Foundation, pad: Pad, basis: Basis) -> list[BarSet]:
+    """Those of a column's pad, of its starters, and of the straps under it."""
+    centre = shapely.Point(basis.supports[name].centre)
+    hosts = {
+        host
+        for host, body in foundation.bodies.items()
+        if body is pad or (isinstance(body, Beam) and shapely.Polygon(body.outline).intersects(centre))
+    }
+    return [bars for bars in foundation.bars if bars.host in hosts or bars.member == name]
 
 
 def untied(foundations: Sequence[Foundation], ties: Sequence[Foundation], basis: Basis) -> list[str]:

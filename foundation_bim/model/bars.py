@@ -1,7 +1,7 @@
 """Reinforcing bars. Drawings, schedules, quantities and IFC all read these records."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from .geometry import Point3
@@ -75,9 +75,20 @@ class BarSet:
         """Of the whole set, in kg."""
         return self.count * self.length * bar_area(self.diameter) * STEEL_KG_M3
 
+    def designed(self) -> "BarSet":
+        """Where it is set out, before it is eased clear of other bars."""
+        dx, dy, dz = self.eased
+        return replace(self, path=tuple((x - dx, y - dy, z - dz) for x, y, z in self.path), eased=(0.0, 0.0, 0.0))
+
     def paths(self) -> list[tuple[Point3, ...]]:
         dx, dy, dz = self.step
         return [tuple((x + i * dx, y + i * dy, z + i * dz) for x, y, z in self.path) for i in range(self.count)]
+
+
+def zone_of(links: BarSet) -> int:
+    """Counted from 1 along a beam whose links are in zones; otherwise 0."""
+    zone = links.group.partition(" stirrups zone ")[2].partition(" ")[0] if links.role == "stirrup" else ""
+    return int(zone) if zone.isdigit() else 0
 
 
 def main_leg(path: tuple[Point3, ...]) -> int:

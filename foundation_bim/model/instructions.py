@@ -19,6 +19,14 @@ COUPLE_TIE_BARS = say(
 SLANTED_END = say(
     "In the strap's slanted end each bar runs to the cover, so the longest of a row lie nearest the corner."
 )
+EASED = say(
+    "Where bars meet, keep their number and ease them sideways: in mats by up to 75 mm, and in beams by up to 100 mm. "
+    "Turn starters' feet to miss each other. Add a link wherever a gap would exceed the spacing."
+)
+
+
+def clashing_bars(first: str, second: str) -> str:
+    return say("Bars {first} and {second} cannot be eased clear of each other.", first=first, second=second)
 
 
 def wider_side_cover(cover: float) -> str:
@@ -51,6 +59,8 @@ _TEMPLATES = frozenset(
             BOLTS_IN_TIES,
             COUPLE_TIE_BARS,
             SLANTED_END,
+            EASED,
+            clashing_bars("", ""),
             wider_side_cover(0.0),
             cast_on_blinding(0.0, 0.0),
         ),

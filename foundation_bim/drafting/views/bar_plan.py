@@ -275,7 +275,7 @@ def _pieces(canvas: Canvas, run: BarRun) -> tuple[Frame, list[Piece]]:
         leg, last = main_leg(bars.path), len(bars.path) - 1
         rises = [abs(bars.path[0][2] - bars.path[leg][2]), abs(bars.path[last][2] - bars.path[leg + 1][2])]
         first, second = (min(rise * k, _LONGEST_LEG) for rise in rises)
-        for path in bars.paths():
+        for path in bars.designed().paths():
             (start, across), (end, _) = (axes.local(canvas.at(point)) for point in path[leg : leg + 2])
             legs = (first, second) if start < end else (second, first)
             pieces.append(Piece(round(across + 1e-6, 2), min(start, end), max(start, end), legs, bars))

@@ -21,7 +21,7 @@ def end_plans(foundation: Foundation, conventions: Conventions) -> Iterator[View
     """One for each row of main bars. The first shows the links of the end too."""
     for index, beam in enumerate(foundation.straps):
         own = [bars for bars in foundation.bars if bars.host == f"strap:{index}"] if beam.shaped else []
-        links = [bars for bars in own if bars.role == "stirrup" and bars.count == 1]
+        links = [bars for bars in own if bars.role == "stirrup" and not bars.spacing]
         for number, layer in enumerate(sorted({bars.layer for bars in own if bars.layer})):
             row = [bars for bars in own if bars.layer == layer]
             scale = conventions.scale(20 if beam.width / sum(bars.count for bars in row) > _CROWDED else 10)

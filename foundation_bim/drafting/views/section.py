@@ -8,6 +8,7 @@ from itertools import pairwise
 import shapely
 
 from ...model import Beam, Foundation, Frame, Pad, Point, Support, Wall
+from ...model.bars import zone_of
 from ...model.geometry import box
 from ...model.shapes import lines_of
 from ..paper import names
@@ -266,6 +267,7 @@ class Section:
             if each.bars.member in labelled or (run.host == subject and not each.bars.is_extra):
                 in_neck = run.role == "tie" and each.lines and each.lines[0][0][1] > self.y(self.top)
                 key = run.host if in_neck or run.role == "stirrup" else id(each)
+                key = (key, zone_of(each.bars.sets[0]))
                 groups.setdefault(key, []).append(each)
         for group in sorted(groups.values(), key=lambda group: (bool(group[0].bars.member), not group[0].dots)):
             counts = Counter(f"{self.conventions.bars(e.bars.run)} {role_word(e.bars)}".rstrip() for e in group)

@@ -1,7 +1,7 @@
 """Bars in a section: those along the cut as lines with their bends, those through it as dots."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -52,7 +52,7 @@ def draw_bars(canvas: Canvas, cut: Cut, datum: float, runs: Iterable[BarRun], re
                 continue
             lines.append(points)
             key = (bars.role, *((round(x / 0.75), round(y / 0.75)) for x, y in points))
-            behind = bars.role == "stirrup" and bars.count > 1 and len(points) == 2 and _has_stirrups(shown, run)
+            behind = bars.role == "stirrup" and len(points) == 2 and _is_inner(bars)
             if key not in seen and not behind:
                 seen.add(key)
                 drawn: Line = rounded(layer, points, centreline_radius(bars) * k)
@@ -67,9 +67,9 @@ def draw_bars(canvas: Canvas, cut: Cut, datum: float, runs: Iterable[BarRun], re
     return shown
 
 
-def _has_stirrups(shown: Sequence[Shown], run: BarRun) -> bool:
+def _is_inner(links: BarSet) -> bool:
     """From the side, inner links hide behind the outer ones."""
-    return any(other.bars.run.role == "stirrup" and other.bars.run.host == run.run.host for other in shown)
+    return bool(links.spacing) and not links.group.endswith(" 1")
 
 
 def _seen_bars(cut: Cut, run: BarRun, reach: float) -> tuple[list[tuple[Path, BarSet, bool]], list[Point]]:
@@ -85,7 +85,9 @@ def _seen_bars(cut: Cut, run: BarRun, reach: float) -> tuple[list[tuple[Path, Ba
         run_u, run_v = (first[leg + 1][axis] - first[leg][axis] for axis in (0, 1))
         if bars.role == "stirrup" and abs(run_u) > abs(run_v):  # seen face on
             nearest_link = min(paths, key=lambda path: abs(path[0][1]))
-            if abs(nearest_link[0][1]) <= abs(dv) + 0.1:  # or else the set stops short of the cut
+            if (
+                abs(nearest_link[0][1]) <= max(abs(dv), bars.spacing) / 2 + 0.1 * (not bars.spacing) + 0.03
+            ):  # or else the set stops short of the cut
                 whole.append((nearest_link, bars, False))
         elif bars.role in ("starter", "stirrup") or (run.member and len(first) > 2):
             near = (path for path in paths if abs(path[0][1]) <= reach and cut.low <= path[0][0] <= cut.high)
@@ -93,14 +95,15 @@ def _seen_bars(cut: Cut, run: BarRun, reach: float) -> tuple[list[tuple[Path, Ba
         elif bars.role == "tie" or abs(run_v) > _ALONG * abs(run_u):
             dots += [dot for path in paths for dot in _piercings(path) if cut.low < dot[0] < cut.high]
         else:
-            along += [(abs(path[leg][1]), path, bars) for path in paths]
+            eased = cut.frame._replace(x=0, y=0).local(bars.eased[:2])[1]  # the pieces of one bar share a line
+            along += [(path[leg][1] - eased, path, bars) for path in paths]
     if run.run.role == "starter":  # those in front of the cut would only crowd it
         whole = [each for each in whole if each[0][0][1] > -0.02] or whole
     if along:
-        nearest = min(distance for distance, _, _ in along)
+        nearest = min(abs(line) for line, _, _ in along)
         if run.run.host.startswith("strap") or nearest <= max(run.run.spacing, 0.1) * 0.51:
-            side = next(path[0][1] for distance, path, _ in along if distance == nearest)
-            pieces = [(path, bars) for _, path, bars in along if abs(path[0][1] - side) < 2e-3]
+            side = next(line for line, _, _ in along if abs(line) == nearest)
+            pieces = [(path, bars) for line, path, bars in along if abs(line - side) < 2e-3]
             pieces.sort(key=lambda piece: (round(piece[0][1][2], 3), min(u for u, _, _ in piece[0])))
             lapped, reached = False, (math.inf, -math.inf)
             for path, bars in pieces:

@@ -8,7 +8,20 @@ import numpy as np
 from ...model import BarSet, Foundation, Point3, say
 from ...model.bars import LINKS, Role, least_end
 
-__all__ = ["bending_warnings", "bent_bars", "least_end", "link_path"]
+__all__ = [
+    "FOOTING_TIES",
+    "MOST_EASED",
+    "MOST_TURNED",
+    "bending_warnings",
+    "bent_bars",
+    "holds_only",
+    "least_end",
+    "link_path",
+]
+
+MOST_EASED = 0.1  # the farthest that a bar lies from its designed place, to clear another
+MOST_TURNED = 25  # degrees, of a starter's foot that a check counts on to lie under its member
+FOOTING_TIES = 0.3  # their spacing, where they only hold the starters while the concrete is placed
 
 _SHAPES = {1: "00", 2: "11", 3: "21"}
 _KNEE = math.tan(math.pi / 8)  # from the corner of a 45° bend to where it ends, in radii
@@ -24,6 +37,10 @@ def bending_warnings(foundations: Iterable[Foundation]) -> list[str]:
         marks=", ".join(marks),
     )
     return [warning] if marks else []
+
+
+def holds_only(bars: BarSet) -> bool:
+    return bars.group.endswith("footing ties") and bars.spacing >= FOOTING_TIES
 
 
 def _has_short_end(bars: BarSet) -> bool:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import BarSet, Beam, Check, Foundation, Frame, Outline, Pad, say
+from ...model import BarSet, Beam, Check, Foundation, Frame, Outline, Pad, Point, say
 from ...model.bars import LINKS, main_leg
 from ...model.check import of_footing
 from ...model.geometry import SURVEY
 from ..basis import Basis
-from .bars import bent_bars
+from .bars import MOST_TURNED, bent_bars, holds_only
 from .lap_checks import lap_checks
 
 EXACT = 1e-3  # m, between an issued figure and the one that was checked
@@ -144,8 +144,7 @@ def _in_place(bars: BarSet) -> BarSet:
         return bars
     if math.hypot(*bars.eased) > _MOST_EASED:
         raise odd_bars([bars])
-    dx, dy, dz = bars.eased
-    return replace(bars, path=tuple((x - dx, y - dy, z - dz) for x, y, z in bars.path), eased=(0.0, 0.0, 0.0))
+    return bars.designed()
 
 
 def as_issued(built: Foundation, issued: Foundation, basis: Basis) -> Foundation:
@@ -157,16 +156,33 @@ def as_issued(built: Foundation, issued: Foundation, basis: Basis) -> Foundation
     if not same_concrete(built, issued) or (basis.projection and not all(bases)):
         raise unreadable(say("its concrete is not of a shape that the checks know"))
     own = [bars for bars in issued.bars if not bars.member]
-    _same_bars([bars for bars in built.bars if not bars.member], [*map(_in_place, own)])
+    _same_bars(list(_required(built, basis)), [*map(_in_place, own)])
     for each in own:
         _as_scheduled(each, basis)
-    bars = [*own, *_starters(built, issued)]
+    bars = [*own, *_starters(built, issued, basis)]
     laps = lap_checks(built.bars, basis)
     checks = (*(check for check in built.checks if check not in laps), *lap_checks([*map(_in_place, bars)], basis))
     pads = (
         replace(old, columns=new.columns, walls=new.walls) for old, new in zip(issued.pads, built.pads, strict=True)
     )
     return replace(built, mark=issued.mark, pads=tuple(pads), straps=issued.straps, bars=tuple(bars), checks=checks)
+
+
+def under_a_column(point: Point, foundation: Foundation, basis: Basis) -> bool:
+    """There a beam's links carry no shear, and those that find no room are left out."""
+    supports = (basis.supports[name] for name in foundation.columns if name in basis.supports)
+    return any(math.dist(point, support.centre) < max(support.sides) / 2 for support in supports)
+
+
+def _required(built: Foundation, basis: Basis) -> Iterator[BarSet]:
+    for bars in (bars for bars in built.bars if not bars.member):
+        if bars.role != "stirrup":
+            yield bars
+            continue
+        for path in bars.paths():
+            x, y, _ = np.mean(path[1:-2] if bars.shape == "51" else path[2:-3], axis=0).tolist()
+            if not under_a_column((x, y), built, basis):
+                yield replace(bars, path=path, count=1)
 
 
 def same_concrete(first: Foundation, second: Foundation) -> bool:
@@ -287,7 +303,7 @@ def _as_scheduled(bars: BarSet, basis: Basis) -> None:
             raise unreadable(say("bar mark {mark} is not scheduled as it is drawn", mark=bars.mark))
 
 
-def _starters(built: Foundation, issued: Foundation) -> Iterator[BarSet]:
+def _starters(built: Foundation, issued: Foundation, basis: Basis) -> Iterator[BarSet]:
     """Member by member: the issued starters where they will do, and then their ties where those will."""
     theirs = _by_member(issued)
     for host, sets in _by_member(built).items():
@@ -295,11 +311,12 @@ def _starters(built: Foundation, issued: Foundation) -> Iterator[BarSet]:
         # A pedestal's bars end under its top; a column's may lap farther than they need.
         capped = any(neck.pedestal and neck.member == sets[0].member for neck in built.necks)
         spread = sets[0].member not in built.columns
+        pulled = spread or bool(basis.supports[sets[0].member].pull)
         for other in sorted(theirs, key=lambda other: other != host):  # one that is renamed is told by its place
             own = [replace(bars, host=host, group=bars.group.replace(other, host, 1)) for bars in theirs[other]]
             old, old_ties = ([bars for bars in own if (bars.role == "starter") == wanted] for wanted in (True, False))
-            if old and starters and _do_for([*map(_in_place, old)], starters, capped, spread):
-                same = _same_ties(ties, [*map(_in_place, old_ties)])
+            if old and starters and _do_for([*map(_in_place, old)], starters, capped, spread, pulled):
+                same = _same_ties([bars for bars in ties if not holds_only(bars)], [*map(_in_place, old_ties)])
                 sets = own if same else [*old, *ties]
                 del theirs[other]
                 break
@@ -314,15 +331,17 @@ def _by_member(foundation: Foundation) -> dict[str, list[BarSet]]:
     return found
 
 
-def _do_for(issued: Sequence[BarSet], checked: Sequence[BarSet], capped: bool, spread: bool) -> bool:
-    """Every bar has an issued one in its place that reaches as high, with a foot as long and turned the same way.
+def _do_for(issued: Sequence[BarSet], checked: Sequence[BarSet], capped: bool, spread: bool, pulled: bool) -> bool:
+    """Every bar has an issued one in its place that reaches as high, with a foot as long.
 
-    Bars that are `spread` along a wall may be closer than they need be.
+    Bars that are `spread` along a wall may be closer than they need be. Where the member is `pulled`, a foot that
+    turns under it must still do so.
     """
     theirs = [(bars, path) for bars in issued for path in bars.paths()]
     heels = np.array([path[1] for _, path in theirs])
     if not spread and len(theirs) != sum(bars.count for bars in checked):
         return False
+    centre = np.mean([path[0][:2] for bars in checked for path in bars.paths()], axis=0)
     for bars in checked:
         pitch = math.hypot(*bars.step) if spread and bars.count > 1 else 0.0
         way = np.divide(bars.step, pitch) if pitch else np.zeros(3)
@@ -340,7 +359,9 @@ def _do_for(issued: Sequence[BarSet], checked: Sequence[BarSet], capped: bool, s
                 return False
             if foot:
                 toe = Frame.towards(heel[:2], foot[0][:2])._replace(x=path[1][0], y=path[1][1]).local(path[2][:2])
-                if toe[0] < math.dist(heel, foot[0]) - EXACT or abs(toe[1]) > SURVEY:
+                under = pulled and (centre - heel[:2]) @ np.subtract(foot[0], heel)[:2] > EXACT
+                turned = under and math.degrees(abs(math.atan2(toe[1], toe[0]))) > MOST_TURNED + 0.1
+                if math.hypot(*toe) < math.dist(heel, foot[0]) - EXACT or turned:
                     return False
                 if other.bend_radius < bars.bend_radius - EXACT:
                     return False

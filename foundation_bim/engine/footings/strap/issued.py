@@ -82,7 +82,7 @@ def _arm(record: Foundation, index: int, name: str, inner: Sequence[str], basis:
     partner = column_stem(min(inner, key=lambda each: math.dist(basis.supports[each].centre, beam.end)), basis)
     span, stem = on_axis(beam, partner.name, basis) - behind, column.stems[0]
     line = Frame(*beam.frame.world((behind, 0.0)), beam.frame.cos, beam.frame.sin)
-    section, cage = read_cage(record, index, basis)
+    section, cage = read_cage(record, index, basis, behind)
     rib = Rib(Frame.at((0.0, 0.0), line.degrees - pad.rotation), section.width, 2 * stem.half_size(line.degrees))
     plan = read_plan(pad, Frame.at(line[:2], pad.rotation), basis, rib)
     steel = read_steel(record, f"pad:{index}", plan, basis)

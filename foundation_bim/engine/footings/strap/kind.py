@@ -16,6 +16,7 @@ from ..protocol import Brief, Built, Offer
 from ..surroundings import Surroundings
 from .assembly import StrapDesign, add_strap
 from .build import strap_foundation
+from .levels import levelled
 
 
 class Straps:
@@ -60,5 +61,5 @@ class StrapOffer(Offer):
         return {"eccentricity": self.design.arms[-1].lever.fulcrum}
 
     def build(self, plot: Plot, checks: Sequence[Check] = ()) -> Foundation:
-        foundation = strap_foundation(self.design, plot.room_round(self.footprint), self.basis)
+        foundation = strap_foundation(levelled(self.design), plot.room_round(self.footprint), self.basis)
         return replace(foundation, checks=(*foundation.checks, *checks))

@@ -304,7 +304,8 @@ def stretch_of(
     """`pulls` is (face, station, row): the moment that puts that face in tension."""
     moments = pulls.max(axis=2)
     names = [[name(row) for row in rows] for rows in pulls.argmax(axis=2).tolist()]
-    return Stretch(stations, moments * (moments > NEGLIGIBLE), names, float(np.abs(shear).max()), checked)
+    shears, sheared = np.abs(shear).max(axis=1), [name(row) for row in np.abs(shear).argmax(axis=1).tolist()]
+    return Stretch(stations, moments * (moments > NEGLIGIBLE), names, float(shears.max()), checked, shears, sheared)
 
 
 def torque(analysis: Analysis, stations: list[float]) -> Demand:

@@ -49,7 +49,11 @@ def forces_through(arm: Arm, pad: PadDesign) -> Forces:
         [inner.names[face][i] if padded[face, i] else span.name(face, at, 0.0) for i, at in enumerate(near)]
         for face in (0, 1)
     ]
-    whole = Stretch(near, alone + inner.moments, names, max(span.shear, inner.shear + own_shear))
+    assert span.shears is not None and inner.shears is not None
+    shears = np.interp(near, span.stations, span.shears) + inner.shears
+    sheared = [span.greatest_shear(at - 1e-6, at + 1e-6)[1] for at in near.tolist()]
+    most = max(span.shear, inner.shear + own_shear)
+    whole = Stretch(near, alone + inner.moments, names, most, None, shears, sheared)
 
     def worse(known: Demand, value: float, name: str, at: float | None, symbol: str, unit: str) -> Demand:
         if value <= max(known.value, NEGLIGIBLE):

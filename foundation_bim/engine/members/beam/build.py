@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,20 +15,23 @@ from ...concrete.mesh import lapped_bars
 from ...statics import chord
 from ...statics import inset as inset_outline
 from .forces import Forces
-from .section import Cage, Section, bar_start, inset, longest_leg, row_span, runs, side_cover, skin_zone
+from .section import Cage, Section, bar_start, inset, link_range, longest_leg, row_span, runs, side_cover, skin_zone
 from .web import web_of
 
-_FIRST_LINK = 0.06  # inside the cover at an end
+_FROM_FACE = 0.05  # of a column, to the first link of a beam that has none in its joints
 
 
 def cage_bars(
     frame: Frame, bottom: float, section: Section, cage: Cage, forces: Forces, host: str, basis: Basis,
-    coupled: bool = False,
+    coupled: bool = False, open_joints: bool = False,
 ) -> list[BarSet]:  # fmt: skip
-    """`frame` is the one that `forces` measures its positions in. Long bars are lapped, unless `coupled`."""
+    """`frame` is the one that `forces` measures its positions in. Long bars are lapped, unless `coupled`.
+
+    With `open_joints` the links stop at the columns' faces.
+    """
     builder = _Builder(frame, bottom, section, cage, forces, host, basis)
     along = [*builder.main_bars(0, coupled), *builder.main_bars(1, coupled), *builder.skin_bars(coupled)]
-    return [*(_with_couplers(along) if coupled else along), *builder.stirrups()]
+    return [*(_with_couplers(along) if coupled else along), *builder.stirrups(open_joints)]
 
 
 def _with_couplers(sets: list[BarSet]) -> list[BarSet]:
@@ -83,9 +87,15 @@ class _Builder:
             return
         low, high = skin_zone(cage.main, cage.link, self.section, basis)
         gap, side = (high - low) / (cage.skin_count + 1), row_span(cage.skin, cage.link, self.section, basis) / 2
-        for across in (-side, side):
-            start = bar_start(across, cage.skin, cage.link, ends, basis) + cage.skin / 2
-            end = ends.end - basis.spec.cover - cage.skin / 2
+        rows = [(run, bundle) for bundle in cage.main for run in runs(bundle, cage.link, self.section, ends, basis)]
+        end = min(run.end - bundle.diameter for run, bundle in rows)
+        for across in (-side, side):  # they stop inside the legs of the outer main bars
+            start = max(
+                run.start + bundle.diameter
+                for run, bundle in rows
+                if (run.first == 0 if across < 0 else run.first + run.number == bundle.rows[run.row])
+            )
+            start = max(start, bar_start(across, cage.skin, cage.link, ends, basis) + cage.skin / 2)
             yield from lapped_bars(
                 "skin", cage.skin, self.point(start, across, low + gap), self.point(end, across, low + gap), basis,
                 count=cage.skin_count, step=(0.0, 0.0, gap), host=self.host, group=f"{self.host} skin", spacing=gap,
@@ -93,14 +103,19 @@ class _Builder:
                 laps=plan_couplers(cage.skin, end - start, (0.0, 0.0), basis) if coupled else None,
             )  # fmt: skip
 
-    def stirrups(self) -> Iterator[BarSet]:
+    def stirrups(self, open_joints: bool) -> Iterator[BarSet]:
         """Closed links, one inside the other. In a slanted end each is narrower than the one before."""
-        cage, ends, cover = self.cage, self.forces.ends, self.basis.spec.cover
+        cage, ends, span = self.cage, self.forces.ends, self.forces.stretches[0]
         clear = side_cover(cage.link, self.basis) + cage.link / 2
-        half, last = self.section.width / 2 - clear, ends.end - cover - _FIRST_LINK
-        first = max(ends.behind(y, clear) for y in (-half, half)) if ends.slants else ends.start + cover + _FIRST_LINK
-        gaps = math.ceil((last - first) / cage.spacing - 1e-9)
-        yield from self._nested(first, -half, half, cage.legs, gaps + 1, (last - first) / gaps, "")
+        half, (first, last) = self.section.width / 2 - clear, link_range(cage.link, self.section, ends, self.basis)
+        if open_joints:
+            first, last = span.low + _FROM_FACE, span.high - _FROM_FACE
+        zones = [(first, cage.spacing), *cage.zones, (last, 0.0)]
+        for number, ((start, spacing), (end, _)) in enumerate(pairwise(zones)):
+            gaps = max(math.ceil((end - start) / spacing - 1e-6), 1)
+            pitch, name = (end - start) / gaps, f" zone {number + 1}" * bool(cage.zones)
+            at, count = (start + pitch, gaps) if number else (start, gaps + 1)
+            yield from self._nested(at, -half, half, cage.legs, count, pitch, name, spacing)
         inner = inset_outline(ends.outline(self.section.width), clear) if ends.slants else []
         pitch = min(cage.spacing, 0.1)
         for number in range(1, 40) if inner else ():
@@ -117,7 +132,7 @@ class _Builder:
         return least_end(link, self.basis.code.bend_radius(link), link=True) - link + 0.005
 
     def _nested(
-        self, at: float, low: float, high: float, legs: int, count: int, pitch: float, name: str
+        self, at: float, low: float, high: float, legs: int, count: int, pitch: float, name: str, spacing: float = 0.0
     ) -> Iterator[BarSet]:
         link, radius = self.cage.link, self.basis.code.bend_radius(self.cage.link)
         edge, middle, half = self.basis.spec.cover + link / 2, (low + high) / 2, (high - low) / 2
@@ -129,5 +144,5 @@ class _Builder:
             yield bent_bars(
                 "stirrup", link, link_path(corners, link, radius, hooked=self.twisted and not index), radius=radius,
                 host=self.host, group=f"{self.host} stirrups{name} {index + 1}", count=count,
-                step=(self.frame.cos * pitch, self.frame.sin * pitch, 0.0), spacing=self.cage.spacing if pitch else 0.0,
+                step=(self.frame.cos * pitch, self.frame.sin * pitch, 0.0), spacing=spacing,
             )  # fmt: skip

@@ -4,9 +4,10 @@ import heapq
 import math
 from collections.abc import Iterator
 
-from ....model.bars import bar_area
+from ....model.bars import STEEL_KG_M3, bar_area
 from ...basis import Basis
 from ...concrete.laps import can_supply
+from ...quantities import bar_cost
 from .anchorage import Anchorage
 from .forces import Forces
 from .section import Bundle, Cage, Section, effective_depth, longest_leg, row_span, skin_zone
@@ -29,7 +30,7 @@ def reinforce_beam(section: Section, forces: Forces, basis: Basis, anchored: boo
     One that is not `anchored` is a quick estimate from below, for comparing sections.
     """
     code, attempt, failed = basis.code, None, math.inf
-    spacings = _US_SPACINGS if basis.settings.units == "us" else _LINK_SPACINGS
+    spacings = link_spacings(basis)
     for link in (size for size in basis.spec.link_sizes if size >= 0.0095 - 1e-9):
         legs = code.link_legs(forces.shear, section.width, 0.85 * section.depth)
         plain = web_of(section, forces._replace(torque=forces.torque._replace(value=0.0)), link, legs, 0.1, basis)
@@ -47,13 +48,13 @@ def reinforce_beam(section: Section, forces: Forces, basis: Basis, anchored: boo
                 continue
             web = web_of(section, forces, link, cage.legs, spacing, basis)
             shift = code.tension_shift(forces.stretches[0].shear, web.for_shift, section.width, depth).value
-            if shift > _STEEPER * failed or (web.torsion and not _web_holds(section, cage, forces, web, basis)):
+            if shift > _STEEPER * failed or (web.torsion and not web_holds(section, cage, forces, web, basis)):
                 continue
             if not anchored:
                 return _with_side_bars(section, cage, forces, basis), True
             main, sound = _main_bars(section, forces, link, web, basis, anchored=True)
             cage = cage._replace(main=main)
-            if sound and _web_holds(section, cage, forces, web, basis):
+            if sound and web_holds(section, cage, forces, web, basis):
                 return _with_side_bars(section, cage, forces, basis), True
             if not sound and failed == math.inf:
                 steepest = web_of(section, forces, link, cage.legs, 0.01, basis)
@@ -61,6 +62,11 @@ def reinforce_beam(section: Section, forces: Forces, basis: Basis, anchored: boo
                     return _with_side_bars(section, cage, forces, basis), False
             attempt, failed = attempt or cage, failed if sound else shift
     return _with_side_bars(section, attempt or bare, forces, basis), False
+
+
+def link_spacings(basis: Basis) -> tuple[float, ...]:
+    """Widest first."""
+    return _US_SPACINGS if basis.settings.units == "us" else _LINK_SPACINGS
 
 
 def _shear_links(section: Section, cage: Cage, forces: Forces, web: Web, basis: Basis) -> float:
@@ -72,7 +78,7 @@ def _shear_links(section: Section, cage: Cage, forces: Forces, web: Web, basis: 
     return max(code.required_links(shear.value, bars.steel, width, depth) for shear, bars, depth in faces)
 
 
-def _web_holds(section: Section, cage: Cage, forces: Forces, web: Web, basis: Basis) -> bool:
+def web_holds(section: Section, cage: Cage, forces: Forces, web: Web, basis: Basis) -> bool:
     least, widest = link_rules(section, cage, forces, web, basis)
     if cage.links < least.value * (1 - 1e-9) or cage.spacing > widest.value + 1e-9:
         return False
@@ -102,7 +108,7 @@ class _Face:
         spec, practice = self.basis.spec, self.basis.code.practice
         sizes = [size for size in spec.bar_sizes if size >= practice.min_bar - 1e-9] or spec.bar_sizes[-1:]
         enough = (self._enough(size, math.ceil(least / bar_area(size) - 1e-9)) for size in sizes)
-        queue = sorted((_price(bundle), bundle) for bundle in enough if bundle)
+        queue = sorted((self._price(bundle), bundle) for bundle in enough if bundle)
         if not queue:
             return self._bundle(sizes[-1], self._most(sizes[-1]) * _MOST_ROWS), False
         if anchored and self.forces.ends.slants and (few := self._few([bundle for _, bundle in queue], least)):
@@ -118,7 +124,7 @@ class _Face:
             helps, last[bundle.diameter] = filling or ratio < last[bundle.diameter] - 1e-6, ratio
             more = math.ceil(count * min(ratio, 1.3 if filling else 9.0) ** 0.9)
             if helps and (larger := self._enough(bundle.diameter, more)):
-                heapq.heappush(queue, (_price(larger), larger))
+                heapq.heappush(queue, (self._price(larger), larger))
         return nearest[1], not anchored
 
     def _few(self, lightest: list[Bundle], least: float) -> Bundle | None:
@@ -127,7 +133,7 @@ class _Face:
         for bundle in lightest:
             for count in range(self._fewest(bundle.diameter), min(self._most(bundle.diameter), _FULLEST) + 1):
                 options += [bundle._replace(rows=(count,) * rows) for rows in (1, 2)]
-        for option in sorted((each for each in options if least <= each.steel <= most), key=_price):
+        for option in sorted((each for each in options if least <= each.steel <= most), key=self._price):
             if self._needed(option) > option.steel or not self._fits(option):
                 continue
             ratio, found = self._bent(option)
@@ -135,6 +141,13 @@ class _Face:
                 ratio, plainer = self._bent(option._replace(lengths=2))
                 return plainer if ratio <= 1 + 1e-9 else found
         return None
+
+    def _price(self, bundle: Bundle) -> float:
+        """A further row is hard to fix and to concrete, so it has to save something."""
+        mass = bundle.steel * (self.forces.ends.end - self.forces.ends.start + sum(bundle.legs)) * STEEL_KG_M3
+        prices = self.basis.settings.prices
+        # The mass decides where steel and labour are both free.
+        return (bar_cost(prices, mass, sum(bundle.rows)) + 1e-6 * mass) * (1 + 0.06 * len(bundle.rows))
 
     def _fewest(self, diameter: float) -> int:
         """In one row."""
@@ -226,11 +239,6 @@ class _Face:
                 yield trial.bundle._replace(legs=(max(leg, hook),) * 2)
             if trial.credit(room) < trial.credit(room + 0.025) - 1e-9:
                 return  # the leg's length governs, which no wider bend cures
-
-
-def _price(bundle: Bundle) -> float:
-    """A further row is hard to fix and to concrete, so it has to save something."""
-    return bundle.steel * (1 + 0.06 * len(bundle.rows) + 0.003 * sum(bundle.rows))
 
 
 def _with_side_bars(section: Section, cage: Cage, forces: Forces, basis: Basis) -> Cage:

@@ -10,6 +10,7 @@ from .anchorage import Anchorage
 from .forces import Forces
 from .section import Cage, Section, effective_depth, longest_leg, row_span, side_cover, skin_zone
 from .web import Web, deep_rule, depths, link_rules, side_rules, web_of
+from .zones import shift_of, wider_zones
 
 _TO_STEEL = say("To the centroid of the bars in tension")
 _LESS_TORSION = say("Less what torsion takes")
@@ -17,6 +18,7 @@ _CHORD = say("Half of the long bars for torsion, and at least this face's share 
 _BY_SECTIONS = say(
     "Not checked: the deep beam by struts and ties. It is checked by sections, with a deep beam's web steel."
 )
+_ANCHORED = say("The tension shift for which the bars are anchored")
 _NO_TIES = say("With this much side cover the hooks need no ties of their own")
 
 
@@ -24,13 +26,26 @@ def beam_checks(name: str, section: Section, cage: Cage, forces: Forces, basis: 
     web = web_of(section, forces, cage.link, cage.legs, cage.spacing, basis)
     checks = [check for face in (0, 1) for check in _face_checks(name, face, section, cage, forces, web, basis)]
     checks += _web_checks(name, section, cage, forces, web, basis)
+    checks += _side_checks(name, section, cage, forces, web, basis)
     checks += _torsion_checks(name, forces, web, basis)
+    checks += zone_checks(name, section, cage, forces, basis)
     if (least := basis.code.hook_cover()).value:
         values = {"c": side_cover(cage.link, basis) * 1000, "d_link": cage.link * 1000}
         found = Step("c_side", "c + d_link", values, sum(values.values()), "mm", note=_NO_TIES)
         where, steps = say("{name}, side cover to hooks", name=name), (*least.steps, found)
         checks.append(Check("anchorage", where, "", least.value * 1000, found.result, "mm", least.clause, steps))
     return checks
+
+
+def zone_checks(name: str, section: Section, cage: Cage, forces: Forces, basis: Basis) -> Iterator[Check]:
+    for number, links, own in wider_zones(section, cage, forces, basis):
+        where = say("{name}, zone {number} of the links", name=name, number=number)
+        web = web_of(section, own, links.link, links.legs, links.spacing, basis)
+        yield from _web_checks(where, section, links, own, web, basis)
+        yield from _torsion_checks(where, own, web, basis) if web.torsion else ()
+        (shift, clause, steps), most = shift_of(section, links, own, basis), shift_of(section, cage, forces, basis)
+        steps += (Step("a_l_max", "", {}, most.value * 1000, "mm", note=_ANCHORED),)
+        yield Check("anchorage", where, own.shears[1].combination, shift * 1000, most.value * 1000, "mm", clause, steps)
 
 
 def beam_notes(section: Section, cage: Cage, forces: Forces, basis: Basis) -> Iterator[str]:
@@ -58,6 +73,9 @@ def _web_checks(name: str, section: Section, cage: Cage, forces: Forces, web: We
     where, (least, widest) = say("{name}, stirrups", name=name), link_rules(section, cage, forces, web, basis)
     yield Check("min_steel", where, "", least.value * 1e6, links.result, "mm²/m", least.clause, (*least.steps, links))
     yield _at_most(where, cage.spacing, widest)
+
+
+def _side_checks(name: str, section: Section, cage: Cage, forces: Forces, web: Web, basis: Basis) -> Iterator[Check]:
     if rule := side_rules(section, cage, forces, web, basis):
         where, (low, high) = say("{name}, skin bars", name=name), skin_zone(cage.main, cage.link, section, basis)
         found = cage.skin_count * bar_area(cage.skin)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -48,13 +49,15 @@ class Stretch:
 
     `moments` and `names` are (face, station): the greatest moment that pulls the bottom and the top, and its
     combination. The bars are checked between `checked`, which leaves out the tip of an overhang.
+    `shears` is the greatest shear at each station; without it `shear` acts everywhere.
     """
 
     def __init__(
         self, stations: Array, moments: Array, names: Sequence[Sequence[str]], shear: float,
-        checked: tuple[float, float] | None = None,
+        checked: tuple[float, float] | None = None, shears: Array | None = None, shear_names: Sequence[str] = (),
     ) -> None:  # fmt: skip
         self.stations, self.moments, self.names, self.shear = stations, np.maximum(moments, 0.0), names, shear
+        self.shears, self.shear_names = shears, shear_names
         self.low, self.high = float(stations[0]), float(stations[-1])
         first, last = checked or (self.low, self.high)
         self.sections = np.linspace(first, last, math.ceil((last - first) / _STEP) + 1)
@@ -65,6 +68,22 @@ class Stretch:
         moments, near = self.moments[face], np.abs(sections[:, None] - self.stations) <= shift
         before, after = (np.interp(sections + way, self.stations, moments) for way in (-shift, shift))
         return np.maximum(np.maximum(before, after), (near * moments).max(axis=1))
+
+    def greatest_shear(self, low: float, high: float) -> tuple[float, str]:
+        """Between two places, with its combination."""
+        if low >= self.high or high <= self.low:
+            return 0.0, ""
+        if self.shears is None:
+            return self.shear, ""
+        places = self.stations.clip(low, high)
+        shears = np.interp(places, self.stations, self.shears)
+        nearest = np.abs(self.stations - places[shears.argmax()]).argmin()
+        return float(shears.max()), self.shear_names[int(nearest)]
+
+    def with_shear(self, shear: float) -> "Stretch":
+        other = copy(self)
+        other.shear, other.shears = shear, None
+        return other
 
     def name(self, face: int, at: float, shift: float) -> str:
         reach = max(shift, float(np.abs(self.stations - at).min())) + 1e-9

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ....model import BarSet, Beam, Foundation, Frame, say
+from ....model.bars import zone_of
 from ....model.geometry import SURVEY
 from ...basis import Basis
-from ...concrete.issued import EXACT, NotKept, lines_of, odd_bars, unreadable
-from .section import Bundle, Cage, Section, side_cover
+from ...concrete.issued import EXACT, NotKept, lines_of, odd_bars, under_a_column, unreadable
+from .section import Bundle, Cage, Section, Zone, side_cover
 
 
 def on_axis(beam: Beam, name: str, basis: Basis) -> float:
@@ -20,20 +21,27 @@ def on_axis(beam: Beam, name: str, basis: Basis) -> float:
     return distance
 
 
-def read_cage(record: Foundation, index: int, basis: Basis) -> tuple[Section, Cage]:
-    """Of the record's beam with this index."""
+def read_cage(record: Foundation, index: int, basis: Basis, origin: float = 0.0) -> tuple[Section, Cage]:
+    """Of the record's beam with this index. Its forces are measured from `origin` along it."""
     beam = record.straps[index]
     own = [bars for bars in record.bars if bars.host == f"strap:{index}"]
     bottom, top, skin, links = ([b for b in own if b.role == role] for role in ("bottom", "top", "skin", "stirrup"))
     spaced = [bars for bars in links if bars.spacing > 0]
     if not (bottom and top and spaced):
         raise unreadable(say("a layer of its bars is missing"))
-    link, spacing = min(bars.diameter for bars in links), max(bars.spacing for bars in spaced)
-    rings: dict[str, list[float]] = {}  # where each ring of the nest stands
+    link, zones = min(bars.diameter for bars in links), sorted({zone_of(bars) for bars in spaced})
+    spacings = [max(bars.spacing for bars in spaced if zone_of(bars) == zone) for zone in zones]
+    rings: dict[tuple[int, str], list[float]] = {}  # by zone and ring of the nest: where each link stands
     for bars in spaced:
-        rings.setdefault(bars.group, []).extend(beam.frame.local(path[0][:2])[0] for path in bars.paths())
-    if any(b - a > spacing + EXACT for places in rings.values() for a, b in pairwise(sorted(places))):
-        raise odd_bars(spaced)
+        places = (beam.frame.local(path[0][:2])[0] for path in bars.paths())
+        rings.setdefault((zones.index(zone_of(bars)), bars.group), []).extend(places)
+    for (zone, _), own in rings.items():
+        wide = ((a + b) / 2 for a, b in pairwise(sorted(own)) if b - a > spacings[zone] + EXACT)
+        if not all(under_a_column(beam.frame.world((at, 0.0)), record, basis) for at in wide):
+            raise odd_bars(spaced)
+    # A zone starts at the last outer link of the one before.
+    ends = [min(max(own) for (at, _), own in rings.items() if at == zone) for zone in range(len(zones) - 1)]
+    later = tuple(Zone(end - origin, spacing) for end, spacing in zip(ends, spacings[1:], strict=True))
     levels, edge = [z for bars in links for *_, z in bars.path], basis.spec.cover + link / 2
     lift, drop = (max(round(gap - edge, 6), 0.0) for gap in (min(levels) - beam.bottom, beam.top - max(levels)))
     across = max(abs(beam.frame.local(point[:2])[1]) for bars in spaced for point in bars.path)
@@ -43,7 +51,8 @@ def read_cage(record: Foundation, index: int, basis: Basis) -> tuple[Section, Ca
         )
     sides = lines_of(skin, beam.frame)
     main = _bundle(bottom, beam.frame, False), _bundle(top, beam.frame, True)
-    cage = Cage(main, link, 2 * len(rings), spacing, sides[0].diameter if sides else 0.0, len(sides) // 2)
+    legs = 2 * sum(zone == 0 for zone, _ in rings)
+    cage = Cage(main, link, legs, spacings[0], sides[0].diameter if sides else 0.0, len(sides) // 2, later)
     return Section(beam.width, beam.depth, lift, drop), cage
 
 

@@ -9,6 +9,7 @@ from ....model.bars import STEEL_KG_M3, bar_area
 from ...basis import Basis
 from .forces import Ends
 
+_FIRST_LINK = 0.06  # inside the cover at an end
 _STAGGER = 0.025  # at a slanted end, bars differ in length by whole steps of this
 
 
@@ -38,6 +39,13 @@ class Bundle(NamedTuple):
         return self.diameter + max(self.diameter, 0.03)
 
 
+class Zone(NamedTuple):
+    """The spacing of the links from the one at `start` on."""
+
+    start: float
+    spacing: float
+
+
 class Cage(NamedTuple):
     main: tuple[Bundle, Bundle]  # bottom, top
     link: float
@@ -45,6 +53,7 @@ class Cage(NamedTuple):
     spacing: float
     skin: float = 0.0
     skin_count: int = 0  # on each side
+    zones: tuple[Zone, ...] = ()  # those after the first, which has `spacing`
 
     @property
     def links(self) -> float:
@@ -97,6 +106,13 @@ def longest_leg(bundle: Bundle, face: int, row: int, link: float, section: Secti
     """The outside length that stops at the inside of the stirrups opposite, in whole 25 mm."""
     room = section.depth - section.lift - section.drop - 2 * (basis.spec.cover + link) - row * bundle.pitch
     return math.floor(room / 0.025 + 1e-9) * 0.025
+
+
+def link_range(link: float, section: Section, ends: Ends, basis: Basis) -> tuple[float, float]:
+    """Where the first link of the full width stands, and the last."""
+    clear, end = side_cover(link, basis) + link / 2, basis.spec.cover + _FIRST_LINK
+    half = section.width / 2 - clear
+    return max(ends.behind(y, clear) for y in (-half, half)) if ends.slants else ends.start + end, ends.end - end
 
 
 def bar_start(across: float, diameter: float, link: float, ends: Ends, basis: Basis) -> float:

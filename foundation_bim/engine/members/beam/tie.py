@@ -122,7 +122,9 @@ def tie_foundation(tie: Tie, bottom: float, ground: float, basis: Basis) -> Foun
         wall=basis.settings.ties.wall_kn_m,
     )  # fmt: skip
     coupled = basis.code.lap_rules.coupled_ties and basis.settings.ties.axial_share > 0
-    bars = tuple(cage_bars(tie.frame, bottom, tie.section, tie.cage, tie.forces, "strap:0", basis, coupled))
+    bars = tuple(
+        cage_bars(tie.frame, bottom, tie.section, tie.cage, tie.forces, "strap:0", basis, coupled, open_joints=True)
+    )
     checks = (*tie.checks, *(() if coupled else lap_checks(bars, basis)))
     notes = tuple(beam_notes(tie.section, tie.cage, tie.forces, basis))
     if any(each.coupled_ends for each in bars):

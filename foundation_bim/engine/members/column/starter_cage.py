@@ -88,6 +88,17 @@ def fit_starters(
     return Fit(tuple(fitted), (sx, sy), max(-margin, 0.0), max(margin, 0.0))
 
 
+def seated(rows: tuple[Row, ...], support: Support) -> list[Row]:
+    """A corner bar lies in the bend of its tie, a few millimetres inside the sharp corner, and the rest follow it."""
+    x, y = (max(abs(point[axis]) for row in rows for point in row[:2]) for axis in (0, 1))
+    if support.circular:  # a ring is stored as a polygon
+        sx = sy = math.cos(math.pi / len(support.ties[0]))
+    else:
+        inward = max(2 * support.tie_diameter - support.bar_diameter / 2, 0.0) * (1 - math.sqrt(0.5))
+        sx, sy = 1 - inward / max(x, 2 * inward, 1e-9), 1 - inward / max(y, 2 * inward, 1e-9)
+    return [Row((a[0] * sx, a[1] * sy), (b[0] * sx, b[1] * sy), bars, way, foot) for a, b, bars, way, foot in rows]
+
+
 def spread(support: Support, outline: Outline, thickness: float) -> float:
     """How many times wider than the column is the like area in the footing to which its load spreads.
 

@@ -6,11 +6,10 @@ from dataclasses import replace
 from ....model import BarSet, Frame, Outline, Point, Support
 from ...basis import Basis
 from ...codes.shared.column_rules import column_rules
-from ...concrete.bars import bent_bars, link_path
+from ...concrete.bars import FOOTING_TIES, bent_bars, link_path
 from .cages import splitting_spacing, tie_leg
 from .joint import support_cage
 
-_FOOTING_TIES = 0.3  # their spacing; they only hold the starters while the concrete is placed
 _BOLT_ZONE = 0.125  # below the top of a pedestal, within which ties confine its anchor bolts
 _UNDER_PLATE = 0.04  # the most cover that a pedestal's top needs, under the grout and the plate
 _RING_OVERLAP = 0.15  # of a ring that ends in hooks
@@ -53,7 +52,7 @@ def starter_ties(support: Support, scale: Point, lowest: float, top: float, basi
     low, high = lowest + size, top - basis.spec.cover - size / 2
     if high >= low:
         confining = splitting_spacing(column_rules(basis.code, basis.settings), support_cage(support), ())
-        spacing = _FOOTING_TIES if confining > _FOOTING_TIES else max(math.floor(confining / 0.025), 2) * 0.025
+        spacing = FOOTING_TIES if confining > FOOTING_TIES else max(math.floor(confining / 0.025), 2) * 0.025
         sets.append(stack(closed, low if high - low > 0.1 else high, high, spacing, "footing ties"))
     low, high = top + 0.05, pedestal_top(support) - size if support.pedestal else support.z - 0.05
     if support.plate:
@@ -77,9 +76,12 @@ def starter_ties(support: Support, scale: Point, lowest: float, top: float, basi
         way = -1 if start[axis] - closed[0][axis] >= min(leg, -closed[0][axis]) - 1e-9 else 1
         if way > 0:  # in a cage that is drawn in, it turns round the bar from the other side
             start, end = ((x - 2 * wrap * (axis == 0), y - 2 * wrap * (axis == 1)) for x, y in (start, end))
+        aside = -way * max(radius - support.bar_diameter / 2, 0.0)  # so that the bar lies in its bend
+        start, end = ((x + aside * (axis == 0), y + aside * (axis == 1)) for x, y in (start, end))
         toes = [(x + way * leg * (axis == 0), y + way * leg * (axis == 1)) for x, y in (start, end)]
-        points = (toes[0], start, end, toes[1])
-        sets.append(stack(points, low + size, max(high - size, low + size), support.tie_spacing, f"cross-ties {axis}"))
+        points, above = (toes[0], start, end, toes[1]), size * (1 + axis)  # each way has its own level
+        last = max(high - above, low + above)
+        sets.append(stack(points, low + above, last, support.tie_spacing, f"cross-ties {axis}"))
     return sets
 
 

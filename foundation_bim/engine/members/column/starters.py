@@ -9,7 +9,7 @@ from ...basis import Basis
 from ...concrete.bars import bent_bars
 from .anchorage import Anchorage, anchorage, bar_spacing
 from .joint import bearing_check, joint_grade, rejoined
-from .starter_cage import Fit, fit_starters, spread
+from .starter_cage import Fit, fit_starters, seated, spread
 from .starter_ties import pedestal_top, starter_ties
 
 _LEAST_FOOT = 0.2  # so that a starter stands on two bars of the mat
@@ -85,7 +85,7 @@ def starter_bars(
     frame, host = Frame.at(support.centre, support.rotation), f"column:{support.column}"
     radius, level = code.bend_radius(diameter), mat_top + diameter / 2
     sets, group = [], f"{host}:starters"
-    for first, last, count, (u, v), foot in fit.rows:
+    for first, last, count, (u, v), foot in seated(fit.rows, support):
         x, y = frame.world(first)
         toe = frame.world((first[0] + u * foot, first[1] + v * foot))
         far, gaps = frame.world(last), max(count - 1, 1)

@@ -1,0 +1,187 @@
+"""Eases the bars of foundations that touch, together, and once for all that are alike."""
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from ...model import BarSet, Beam, Foundation, Frame, Pad, Point3, Wall, say
+from ...model.bars import bar_area
+from ...model.geometry import SURVEY
+from ...model.instructions import EASED, clashing_bars
+from ..basis import Basis
+from ..codes.protocol import Array
+from ..concrete.bars import holds_only
+from ..loads.actions import Stem
+from .placing import Yard
+from .rods import Piece
+from .runs import UP, Rank, Rules, Run, across, faces, gathered
+from .sliding import side_by_side
+from .starters import reserve
+
+_KICKER = 0.05  # above a column's base, where its first tie lies
+_NAMED = 8
+
+_Outcome = tuple[dict[int, list[Piece]], set[tuple[int, int]]]  # by set, the pieces that moved; and sets that clash
+
+
+def eased(foundations: Sequence[Foundation], basis: Basis) -> tuple[tuple[Foundation, ...], list[str]]:
+    """The foundations, and a warning of those in which bars still pass through each other."""
+    done, known, crowded = list(foundations), {}, []
+    for members in _touching(foundations):
+        group = _Group([foundations[index] for index in members], basis)
+        if (key := group.key()) not in known:
+            known[key] = group.solve()
+        for index, (foundation, clashes) in zip(members, group.rebuilt(known[key]), strict=True):
+            done[index] = foundation
+            crowded += [foundation] * clashes
+    names = [f"{each.mark} ({'+'.join((*each.columns, *each.walls)[:3])})" for each in crowded]
+    warning = say(
+        "Some bars cannot be eased clear of each other in {names}. The notes of each say which; detail them by hand.",
+        names=", ".join(names[:_NAMED]) + (f" (+{len(names) - _NAMED})" if len(names) > _NAMED else ""),
+    )
+    return tuple(done), [warning] if names else []
+
+
+def _touching(foundations: Sequence[Foundation]) -> Iterator[list[int]]:
+    """The bars of one that fails will not be built, so they are left as they are."""
+    bodies = [(i, body) for i, each in enumerate(foundations) if each.passes for body in each.bodies.values()]
+    groups = {index: [index] for index, _ in bodies}
+    plans = [shapely.Polygon(body.outline) for _, body in bodies]
+    for one, other in shapely.STRtree(plans).query(plans, "dwithin", SURVEY).T.tolist() if plans else ():
+        first, second = sorted((groups[bodies[one][0]], groups[bodies[other][0]]), key=len)
+        if first is not second:
+            second += first
+            groups.update(dict.fromkeys(first, second))
+    return (sorted(group) for index, group in groups.items() if index == group[0])
+
+
+class _Group:
+    """Foundations that touch, in the axes of the first."""
+
+    def __init__(self, foundations: Sequence[Foundation], basis: Basis) -> None:
+        self.foundations, self.basis = foundations, basis
+        first = next(iter(foundations[0].bodies.values()))
+        self.frame: Frame = first.frame
+        self.origin = np.array([self.frame.x, self.frame.y, first.bottom])
+        self.axes = np.array([(self.frame.cos, self.frame.sin, 0), (-self.frame.sin, self.frame.cos, 0), UP])
+        self.sets = [(index, bars) for index, each in enumerate(foundations) for bars in each.bars]
+        self.points = self._local([point for _, bars in self.sets for point in bars.path])
+        self.steps = np.array([bars.step for _, bars in self.sets]).reshape(-1, 3) @ self.axes.T
+
+    def _local(self, points: Sequence[Point3]) -> Array:
+        return np.asarray((np.array(points).reshape(-1, 3) - self.origin) @ self.axes.T)
+
+    def key(self) -> Hashable:
+        numbers: dict[object, int] = {}
+        sets = tuple(
+            (
+                index, bars.role, bars.diameter, bars.count, bars.shape, bars.bend_radius, round(bars.spacing, 5),
+                bars.issued, numbers.setdefault((bars.host, bars.group), len(numbers)),
+            )
+            for index, bars in self.sets
+        )  # fmt: skip
+        bodies = [body for each in self.foundations for body in each.bodies.values()]
+        corners = self._local([(*point, body.top) for body in bodies for point in body.outline])
+        places = np.rint(np.concatenate([self.points, self.steps * 100, corners]) * 1e5 + 0.137).astype(np.int64)
+        supports = [self.basis.supports[name] for each in self.foundations for name in each.columns]
+        crossed = any(bars.role == "top" for _, bars in self.sets)
+        return sets, places.tobytes(), tuple((bool(each.pull), crossed and reserve(each)) for each in supports)
+
+    def solve(self) -> _Outcome:
+        paths = np.split(self.points, np.cumsum([len(bars.path) for _, bars in self.sets])[:-1])
+        designed: dict[int, Piece] = {}
+        by_foundation: list[list[Piece]] = [[] for _ in self.foundations]
+        for source, (index, bars) in enumerate(self.sets):
+            if bars.count:
+                designed[source] = Piece.of(source, bars, paths[source], self.steps[source], bars.count)
+                by_foundation[index].append(designed[source])
+        runs = [
+            self._run(rank, pieces, foundation)
+            for foundation, own in zip(self.foundations, by_foundation, strict=True)
+            for rank, pieces in gathered(own, foundation.columns)
+        ]
+        yard = Yard(runs)
+        yard.settle()
+        placed: dict[int, list[Piece]] = {source: [] for source in designed}
+        for piece in (piece for run in runs for piece in run.pieces):
+            placed[piece.source].append(piece)
+        moved = {i: own for i, own in placed.items() if len(own) != 1 or own[0] is not designed[i]}
+        return moved, {(run.source, yard.runs[other].source) for run in runs for other in run.clashes}
+
+    def _run(self, rank: Rank, pieces: list[Piece], foundation: Foundation) -> Run:
+        bars, code, cover = pieces[0].bars, self.basis.code, self.basis.spec.cover
+        diameter, body = max(piece.bars.diameter for piece in pieces), foundation.bodies.get(bars.host)
+        rules = Rules(across(pieces[0]), diameter + code.min_clear_gap(diameter).value)
+        if rank == Rank.MAT and isinstance(body, Pad):
+            ratio = bar_area(diameter) / (bars.spacing or 0.1) / body.thickness
+            widest = code.max_slab_spacing(body.thickness - cover, body.thickness, ratio).value
+            rules = rules._replace(widest=widest)
+        elif rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM):
+            rules = rules._replace(widest=code.max_beam_spacing(cover + self.basis.spec.link_sizes[-1]).value)
+        elif rank == Rank.STARTERS:
+            support = self.basis.supports[bars.member]
+            turned = Frame.at((0.0, 0.0), support.rotation - self.frame.degrees)
+            rules = rules._replace(way=np.array([turned.cos, turned.sin, 0.0]), support=support)
+        elif rank == Rank.WALL_STARTERS and isinstance(wall := self.basis.members[bars.member], Wall):
+            sides = [wall.frame.local(point[:2])[1] for point in (bars.path[0], bars.path[-1])]
+            rules = rules._replace(under=sides[0] * sides[1] < 0)
+        elif rank == Rank.TIES:
+            rules = rules._replace(optional=((-math.inf, math.inf),) * holds_only(bars))
+        elif rank == Rank.LINKS and isinstance(body, Beam):
+            rules = self._for_links(rules, body, foundation)
+        if not bars.issued and (bars.role in ("top", "bottom", "skin") or bars.shape == "00"):
+            pieces = side_by_side(pieces, UP if rank >= Rank.SIDES else rules.way)
+        bodies: Sequence[Pad | Beam] = [body] if body else foundation.pads
+        outlines = [ring for each in bodies for ring in (each.outline, *getattr(each, "holes", ()))]
+        levels = () if rank == Rank.TIES else {round(z, 4) for piece in pieces for z in piece.path[:, 2].tolist()}
+        kept = faces(list(map(self.frame.local_outline, outlines)), sorted(levels)[: 1 if bars.member else None], cover)
+        return Run(rank, pieces, kept, rules, pieces[0].source, (self.sets[pieces[0].source][0], bars.host))
+
+    def _for_links(self, rules: Rules, beam: Beam, foundation: Foundation) -> Rules:
+        """Under a column they carry no shear."""
+        way, plan, joints = (
+            np.array([beam.frame.cos, beam.frame.sin, 0.0]) @ self.axes.T,
+            shapely.Polygon(beam.outline),
+            [],
+        )
+        for support in (self.basis.supports[name] for name in foundation.columns):
+            if shapely.intersects_xy(plan, *support.centre):
+                centre = float(np.array(self.frame.local(support.centre)) @ way[:2])
+                stem = Stem(support.column, support.centre, support.z, support.sides, support.rotation)
+                half = stem.half_size(beam.frame.degrees)
+                joints.append((centre - half, centre + half))
+        return rules._replace(way=way, optional=tuple(joints))
+
+    def rebuilt(self, outcome: _Outcome) -> Iterator[tuple[Foundation, bool]]:
+        moved, clashing = outcome
+        placed: list[list[BarSet]] = [[] for _ in self.foundations]
+        changed = {self.sets[source][0] for source in moved}
+        for source, (index, bars) in enumerate(self.sets):
+            placed[index] += [self._moved(bars, piece) for piece in moved[source]] if source in moved else [bars]
+        notes: dict[int, list[str]] = {}
+        for one, other in sorted(clashing):
+            (index, first), (_, second) = self.sets[one], self.sets[other]
+            if one <= other or self.sets[other][0] != index:
+                notes.setdefault(index, []).append(clashing_bars(first.mark, second.mark))
+        for index, each in enumerate(self.foundations):
+            own = tuple(dict.fromkeys(notes.get(index, ())))
+            if index in changed or own:
+                bars_of = (*placed[index], *self._kickers(each, placed[index]))
+                each = replace(each, bars=bars_of, notes=tuple(dict.fromkeys((*each.notes, EASED, *own))))
+            yield each, bool(own)
+
+    def _moved(self, bars: BarSet, piece: Piece) -> BarSet:
+        path = tuple(map(tuple, (piece.path @ self.axes + self.origin).tolist()))
+        step, shift = (np.array([piece.step, piece.eased]) @ self.axes).tolist()
+        return replace(bars, path=path, step=tuple(step), count=piece.number, eased=tuple(shift))
+
+    def _kickers(self, designed: Foundation, placed: Sequence[BarSet]) -> Iterator[BarSet]:
+        """Starters whose ties found no room in the footing are held by one above it."""
+        tied = {bars.member for bars in placed if bars.role == "tie"}
+        for bars in designed.bars:
+            if holds_only(bars) and bars.member not in tied:
+                level = self.basis.supports[bars.member].z + _KICKER
+                yield replace(bars, path=tuple((x, y, level) for x, y, _ in bars.path), count=1, step=(0.0, 0.0, 0.0))

@@ -1,0 +1,107 @@
+"""Gives each run its place in turn. Where one finds no room, those before it are asked to give way."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..concrete.bars import MOST_EASED
+from .rods import NO_RODS
+from .runs import UP, Rank, Run
+from .sliding import BARRED, Others, Slide
+from .starters import Starters
+
+_IN_MAT = 0.075  # the most that a bar of a mat, or a wall's starter, is eased
+_IN_SIDE = 0.05
+_NESTED = 0.024  # between links that lie one inside the other, at most
+_ROUNDS = 4
+_CLASH = 5e3  # what it costs, in millimetres of shift, to pass through a run that has its place
+_PUSH = 400.0  # and through one that may yet give way
+_NEAR = 0.12
+_SWEEP = 1.5  # of a foot that turns
+
+
+class Yard:
+    def __init__(self, runs: Sequence[Run]) -> None:
+        self.runs = sorted(runs, key=lambda run: (not run.bars.issued, run.rank))
+        self.boxes = np.zeros((len(runs), 2, 3))
+        for index, run in enumerate(self.runs):
+            run.index = index
+            run.place(run.pieces)
+            ends = run.rods[:, :6].reshape(-1, 3)
+            self.boxes[index] = ends.min(axis=0) - _NEAR, ends.max(axis=0) + _NEAR
+        self.order = np.arange(len(runs))
+        self.mats = np.array([run.rank == Rank.MAT and run.bars.role == "bottom" for run in self.runs])
+        self.starters = np.array([run.rank == Rank.STARTERS for run in self.runs])
+        self.links = {run.host: [run.index] for run in self.runs if run.rank == Rank.LINKS}
+
+    def settle(self) -> None:
+        for run in self.runs:
+            # The legs of a mat stand in one plane, which only the links can leave.
+            seen = (self.order < run.index) | (self.mats & (run.rank == Rank.LINKS))
+            self._ease(run, np.where(seen | (self.order == run.index), _CLASH, 0.0), first=True)
+        best = sum(len(run.clashes) for run in self.runs)
+        for _ in range(_ROUNDS if best else 0):
+            changed = False
+            for run in self.runs:
+                if run.clashes:
+                    costs = np.where(self.order <= run.index, _CLASH, _PUSH)
+                    costs[list(run.clashes)] = _CLASH
+                    changed |= self._ease(run, costs, first=False)
+            if not changed:
+                break
+
+    def _others(self, run: Run, costs: np.ndarray) -> Others:
+        low, high = self.boxes[run.index]
+        if run.rank <= Rank.WALL_STARTERS:
+            foot = max(np.abs(piece.path[-1] - piece.path[0])[:2].max() for piece in run.pieces)
+            low, high = low - min(foot, _SWEEP), high + min(foot, _SWEEP)
+        near = ((self.boxes[:, 0] < high) & (self.boxes[:, 1] > low)).all(axis=1) & (costs > 0)
+        near[run.index] = False
+        rods = np.concatenate([NO_RODS, *(self.runs[index].rods for index in np.flatnonzero(near).tolist())])
+        if len(rods) > 500:
+            ends = rods[:, :3], rods[:, 3:6]
+            rods = rods[((np.minimum(*ends) < high) & (np.maximum(*ends) > low)).all(axis=1)]
+        return Others(rods, np.append(costs, BARRED))
+
+    def _ease(self, run: Run, costs: np.ndarray, first: bool) -> bool:
+        """Whether it moved."""
+        if not run.pieces:
+            return False
+        if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM):  # starters can give way, but its own links cannot
+            costs[self.starters] = _PUSH if first else 2 * _PUSH
+            costs[self.links.get(run.host, [])] = 10 * _CLASH
+        others, before, rules = self._others(run, costs), run.pieces, run.rules
+        together = 1.05 * max(piece.bars.diameter for piece in run.pieces)
+
+        def slid(slide: Slide) -> set[int]:
+            if slide.moved:
+                run.place(slide.pieces())
+            return slide.met()
+
+        if run.bars.issued:
+            met = Slide(run, UP, 0.0, together, others).met()
+        elif run.rank == Rank.STARTERS:
+            pieces, met = Starters(run, others).ease(shifting=not first)
+            run.place(pieces)
+        elif run.rank in (Rank.LINKS, Rank.TIES):
+            links = run.rank == Rank.LINKS
+            slide = Slide(run, rules.way if links else UP, MOST_EASED, _NESTED if links else together, others)
+            met = slid(slide.space(0.025 if links else 0.0))
+        elif run.rank == Rank.SIDES:
+            met = slid(Slide(run, UP, _IN_SIDE, together, others).spread(within=False))
+            if met:
+                met = slid(Slide(run, rules.way, _IN_SIDE, together, others).spread(within=False))
+        else:
+            limit = MOST_EASED if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM) else _IN_MAT
+            met = slid(Slide(run, rules.way, limit, together, others).spread(within=" extra" not in run.bars.group))
+            if met and run.rank == Rank.WALL_STARTERS:
+                pieces, met = Starters(run, others).ease(shifting=False)
+                run.place(pieces)
+        if first:  # those that come later have yet to find their places
+            met = {index for index in met if index <= run.index}
+        for index in run.clashes - met:
+            self.runs[index].clashes.discard(run.index)
+        for index in met:
+            self.runs[index].clashes.add(run.index)
+        run.clashes = met
+        return run.pieces is not before

@@ -1,0 +1,103 @@
+"""Gathers bar sets into the runs that are eased together, in the order in which they get their places."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model import BarSet, Outline, Point, Support
+from ..codes.protocol import Array
+from .rods import FACE, NO_RODS, OWNER, Piece, along
+
+UP = np.array([0.0, 0.0, 1.0])
+
+
+class Rank(IntEnum):
+    """Bars give way to those of an earlier rank."""
+
+    STARTERS = 0
+    WALL_STARTERS = 1
+    LINKS = 2
+    BEAM_TOP = 3
+    BEAM_BOTTOM = 4
+    MAT = 5
+    SIDES = 6
+    TIES = 7
+
+
+class Rules(NamedTuple):
+    way: Array  # level: the way that it slides; for a column's starters, the column's x
+    closest: float  # between centres
+    widest: float = math.inf
+    support: Support | None = None
+    under: bool = False  # a wall's feet that turn under it, as its check of breakout needs
+    optional: tuple[Point, ...] = ()  # stretches along its way in which a link or tie with no room is left out
+
+
+@dataclass(eq=False)
+class Run:
+    rank: Rank
+    pieces: list[Piece]
+    faces: Array  # rods that keep its cover
+    rules: Rules
+    source: int  # its first set
+    host: tuple[int, str]  # its foundation, and the body or member in it
+    index: int = 0
+    rods: Array = field(default_factory=lambda: NO_RODS)
+    clashes: set[int] = field(default_factory=set)  # the runs that it passes through, which may be itself
+    feet: dict[tuple[int, ...], Point] = field(default_factory=dict)  # as designed, by where the starter was
+
+    def __post_init__(self) -> None:
+        self.bars = self.pieces[0].bars
+
+    def place(self, pieces: list[Piece]) -> None:
+        self.pieces = pieces
+        self.rods = np.concatenate([NO_RODS, *(piece.rods for piece in pieces)])
+        self.rods[:, OWNER] = self.index
+
+
+def rank_of(bars: BarSet, supports: Sequence[str]) -> Rank:
+    if bars.role == "starter":
+        return Rank.STARTERS if bars.member in supports else Rank.WALL_STARTERS
+    if bars.role in ("top", "bottom"):
+        in_beam = Rank.BEAM_TOP if bars.role == "top" else Rank.BEAM_BOTTOM
+        return in_beam if bars.host.startswith("strap") else Rank.MAT
+    return {"stirrup": Rank.LINKS, "skin": Rank.SIDES}.get(bars.role, Rank.TIES)
+
+
+def gathered(pieces: Sequence[Piece], supports: Sequence[str]) -> Iterator[tuple[Rank, list[Piece]]]:
+    """Of one foundation: a layer, a row, all the links of a beam, a face of a wall, or one stack of ties."""
+    runs: dict[tuple[Rank, str, object], list[Piece]] = {}
+    for piece in pieces:
+        bars, rank = piece.bars, rank_of(piece.bars, supports)
+        name: object = bars.group
+        if rank == Rank.MAT and " extra" not in bars.group:
+            heading = across(piece)
+            name = bars.layer, round(abs(heading[0]), 2), round(heading[0] * heading[1], 2)
+        elif rank == Rank.LINKS:
+            name = ""
+        elif rank == Rank.WALL_STARTERS or (rank == Rank.TIES and len(piece.path) > 2):
+            name = piece.source
+        elif rank in (Rank.SIDES, Rank.TIES):  # each face for itself
+            heading = across(piece)
+            name = bars.group, round(float(heading @ piece.path[0]), 2)
+        runs.setdefault((rank, bars.host, name), []).append(piece)
+    return ((rank, own) for (rank, _, _), own in runs.items())
+
+
+def across(piece: Piece) -> Array:
+    """Level, and square to the bar's longest leg in plan."""
+    legs = np.diff(piece.path[:, :2], axis=0)
+    lengths = np.hypot(*legs.T)
+    if lengths.max() < 1e-6:
+        return np.array([1.0, 0.0, 0.0])
+    x, y = legs[lengths.argmax()] / lengths.max()
+    return np.array([-y, x, 0.0])
+
+
+def faces(outlines: Sequence[Outline], levels: Sequence[float], cover: float) -> Array:
+    rings = (np.array([(x, y, z) for x, y in (*outline, outline[0])]) for outline in outlines for z in levels)
+    return np.concatenate([NO_RODS, *(along(ring, cover, FACE) for ring in rings)])

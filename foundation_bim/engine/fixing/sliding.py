@@ -1,0 +1,206 @@
+"""Slides the bars of one run along it, to the nearest places that are free."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..codes.protocol import Array
+from .rods import FACE, Blocks, Piece, blocks
+from .runs import Run
+
+BARRED = 1e6  # what a place costs, in millimetres of shift, where the bar may not be at all
+
+_MM = 0.001
+_CLOSEST_LINKS = 0.03  # clear
+_BACK = 0.04  # the most that the first link or tie moves away from the others
+
+
+class Others(NamedTuple):
+    """The rods near a run, and by owner what it costs to pass through one. The last owner is the cover."""
+
+    rods: Array
+    costs: Array
+
+
+class Slide:
+    """A line is what must move as one: a bar with the pieces that lap it, or links that lie one inside the other."""
+
+    def __init__(self, run: Run, way: Array, reach: float, together: float, others: Others) -> None:
+        self.run, self.way, self.others = run, way, others
+        pieces = run.pieces
+        self.shifts = [np.arange(piece.number) * float(piece.step @ way) for piece in pieces]
+        at = np.concatenate([piece.path[0] @ way + own for piece, own in zip(pieces, self.shifts, strict=True)])
+        order = np.argsort(at, kind="stable")
+        opens = np.diff(at[order], prepend=-np.inf) > together
+        line = np.empty(len(at), dtype=int)
+        line[order] = np.cumsum(opens) - 1
+        self.lines = np.split(line, np.cumsum([piece.number for piece in pieces])[:-1])  # by piece and bar
+        self.low, self.high = at[order][opens], at[order][np.append(opens[1:], True)]
+        self.offsets = np.arange(-round(reach / _MM), round(reach / _MM) + 1) * _MM
+        limits = [(float(own.min()) - reach, float(own.max()) + reach) for own in self.shifts]
+        self.found = blocks([piece.first for piece in pieces], way, limits, np.concatenate([others.rods, run.faces]))
+        self.moves: list[list[float]] = [[0.0]] * len(self.low)
+        eased = np.concatenate([np.full(piece.number, piece.eased @ way) for piece in pieces])[order]
+        self.eased, self.reach = eased[opens], reach  # by line: how far it has come already
+
+    @property
+    def moved(self) -> bool:
+        return any(own != [0.0] for own in self.moves)
+
+    def _of(self, index: int) -> Blocks:
+        return self.found.only(self.found.bar == index) if len(self.lines) > 1 else self.found
+
+    def met(self) -> set[int]:
+        """The runs that it passes through, after its moves."""
+        owners: set[int] = set()
+        for index in set(self.found.bar.tolist()):
+            found, own = self._of(index), zip(self.shifts[index].tolist(), self.lines[index].tolist(), strict=True)
+            at = np.sort([shift + move for shift, line in own for move in self.moves[line]])
+            owners.update(
+                found.owner[np.searchsorted(at, found.high) > np.searchsorted(at, found.low, "right")].tolist()
+            )
+        return owners - {FACE}
+
+    def costs(self) -> Array:
+        """By line and offset."""
+        costs = np.zeros((len(self.low), len(self.offsets)))
+        for index in set(self.found.bar.tolist()):
+            found, shifts = self._of(index), self.shifts[index][:, None]
+            prices, own = self.others.costs[found.owner], np.zeros((len(shifts), len(self.offsets)))
+            for price in set(prices.tolist()) - {0.0}:
+                alike = found.only(prices == price)
+                hits = alike.count(shifts + self.offsets)
+                if price == BARRED:  # a face that it crosses already is a joint with other concrete
+                    hits = hits - alike.count(shifts)
+                own += price * (hits > 0)
+            np.add.at(costs, self.lines[index], own)
+        return costs
+
+    def spread(self, within: bool) -> "Slide":
+        """Keeps their number, their order and the code's limits on spacing, or else leaves them.
+
+        If `within`, none goes outside the places of the outermost.
+        """
+        rules, offsets, home = self.run.rules, self.offsets, self.low - self.eased
+        outside = within and len(home) > 1 and self.high[-1] > home[-1] + 1e-6
+        if not (outside or self.met()):
+            return self
+        away = np.abs(self.eased[:, None] + offsets)
+        costs = self.costs() + away / _MM * (1 + away) + 1e-3 * (offsets < 0) + BARRED * (away > self.reach + 1e-6)
+        if within and len(home) > 1:
+            costs += BARRED * (self.low[:, None] + offsets < home[0] - 1e-6)
+            costs += BARRED * (self.high[:, None] + offsets > home[-1] + _MM / 2)
+        designed, lapped = np.diff(home), (self.high - self.low)[:-1]
+        # The checks of a lap allow for its two bars side by side, wherever a row is too full for more.
+        closest = np.minimum(rules.closest, designed - lapped * (1 + 1 / len(home)) - _MM * (lapped > 1e-6))
+        closer = np.floor((np.diff(self.low) - lapped - closest) / _MM + 1e-3)
+        wider = np.floor((np.maximum(rules.widest, designed) - np.diff(self.low)) / _MM + 1e-3).clip(max=len(offsets))
+        chosen = costs.argmin(axis=1)
+        if ((np.diff(chosen) < -closer) | (np.diff(chosen) > wider)).any():
+            chosen = _in_order(costs, closer, wider)
+        kept = (np.diff(chosen) >= -closer) & (np.diff(chosen) <= wider)
+        if kept.all() and costs[np.arange(len(chosen)), chosen].max() < BARRED:
+            self.moves = [[move] for move in offsets[chosen].tolist()]
+        return self
+
+    def space(self, onward: float) -> "Slide":
+        """For links and ties. No gap grows past their spacing: one that cannot move so little gets a second.
+
+        The last may move `onward` so far.
+        """
+        if not self.met():
+            return self
+        costs, offsets, middle = self.costs(), self.offsets, len(self.offsets) // 2
+        costs[np.abs(self.eased[:, None] + offsets) > self.reach + 1e-6] = BARRED
+        optional = np.zeros(len(costs), dtype=bool)
+        for low, high in self.run.rules.optional:
+            optional |= (self.low > low) & (self.high < high)
+        free = costs <= (costs.min(axis=1) * ~optional)[:, None]
+        spacing, at, last = np.zeros(len(free)), self.low.tolist(), len(free) - 1
+        for piece, lines in zip(self.run.pieces, self.lines, strict=True):
+            spacing[lines] = piece.bars.spacing or 0.1
+        for line in np.flatnonzero(~free[:, middle]).tolist():
+            here, widest = at[line], spacing[line] + 1e-6
+            before = next((at[i] + self.moves[i][-1] for i in range(line - 1, -1, -1) if self.moves[i]), None)
+            after = at[line + 1] if line < last else None
+            close = self.high[line] - here + self.run.bars.diameter + _CLOSEST_LINKS
+            moves = offsets[free[line]]
+            moves = moves[moves >= (before + close - here if before is not None else -_BACK - self.eased[line])]
+            moves = moves[moves <= (after - close - here if after is not None else onward - self.eased[line])]
+            least = -widest if after is None else min(after - widest - here, 0.0)
+            most = widest if before is None else max(before + widest - here, 0.0)
+            alone = moves[(moves >= least) & (moves <= most)]
+            alone = moves if optional[line] and not len(alone) else alone
+            back = moves[moves < 0][-1:].tolist()
+            on = moves[moves > max([0.0, *(move + close for move in back)])][:1].tolist()
+            if len(alone):
+                self.moves[line] = [float(alone[np.abs(alone - 1e-4).argmin()])]
+            elif optional[line]:
+                self.moves[line] = []
+            else:
+                places = [before, *(here + move for move in back + on), after]
+                if (back or on) and all(b - a <= widest for a, b in pairwise(p for p in places if p is not None)):
+                    self.moves[line] = back + on
+        return self
+
+    def pieces(self) -> list[Piece]:
+        """After the moves, with neighbours that moved alike still in one piece."""
+        found = []
+        for piece, lines in zip(self.run.pieces, self.lines, strict=True):
+            parts: list[tuple[int, int, float]] = []
+            for index, line in enumerate(lines.tolist()):
+                for move in self.moves[line]:
+                    if parts and parts[-1][0] + parts[-1][1] == index and abs(parts[-1][2] - move) < 1e-9:
+                        parts[-1] = parts[-1][0], parts[-1][1] + 1, move
+                    else:
+                        parts.append((index, 1, move))
+            same = parts == [(0, piece.number, 0.0)]
+            found += [piece] if same else [piece.part(index, number, move * self.way) for index, number, move in parts]
+        return found
+
+
+def _in_order(costs: Array, closer: Array, wider: Array) -> np.ndarray:
+    """The cheapest offsets with which each gap closes and widens by no more than so many steps."""
+    steps, totals = np.arange(costs.shape[1]), [costs[0]]
+    for own, less, more in zip(costs[1:], closer.astype(int).tolist(), wider.astype(int).tolist(), strict=True):
+        totals.append(own + _least_between(totals[-1], steps - more, steps + less))
+    chosen = [int(totals[-1].argmin())]
+    for total, less, more in zip(totals[-2::-1], closer[::-1], wider[::-1], strict=True):
+        chosen.append(int((total + BARRED * ((steps < chosen[-1] - more) | (steps > chosen[-1] + less))).argmin()))
+    return np.array(chosen[::-1])
+
+
+def _least_between(values: Array, first: np.ndarray, last: np.ndarray) -> Array:
+    first, past = first.clip(0, len(values)), (last + 1).clip(0, len(values))
+    least = np.minimum.reduceat(np.append(values, np.inf), np.column_stack([first, past]).ravel())[::2]
+    return np.where(first < past, least, np.inf)
+
+
+def side_by_side(pieces: list[Piece], way: Array) -> list[Piece]:
+    """Lapped pieces come on one line; every other one is laid a diameter along `way`."""
+    if len(pieces) < 2:
+        return pieces
+    legs = np.diff(pieces[0].path[:, :2], axis=0)
+    heading = legs[np.hypot(*legs.T).argmax()]
+    heading = heading / np.hypot(*heading)
+    lines: dict[int, list[tuple[float, float, int, int]]] = {}
+    for number, piece in enumerate(pieces):
+        ends, start, step = piece.path[:, :2] @ heading, float(piece.path[0] @ way), float(piece.step @ way)
+        low, high = float(ends.min()), float(ends.max())
+        for index in range(piece.number):
+            lines.setdefault(round((start + index * step) * 500 + 0.0137), []).append((low, high, number, index))
+    beside: dict[int, set[int]] = {}
+    for line in lines.values():
+        moved = False
+        for (_, high, _, _), (low, _, number, index) in pairwise(sorted(line)):
+            if moved := not moved and low < high - 1e-4:
+                beside.setdefault(number, set()).add(index)
+    found = []
+    for number, piece in enumerate(pieces):
+        own, shift = beside.get(number, set()), way * piece.bars.diameter
+        if len(own) in (0, piece.number):
+            found.append(piece.part(0, piece.number, shift) if own else piece)
+        else:
+            found += [piece.part(index, 1, shift * (index in own)) for index in range(piece.number)]
+    return found
