@@ -85,9 +85,7 @@ def _seen_bars(cut: Cut, run: BarRun, reach: float) -> tuple[list[tuple[Path, Ba
         run_u, run_v = (first[leg + 1][axis] - first[leg][axis] for axis in (0, 1))
         if bars.role == "stirrup" and abs(run_u) > abs(run_v):  # seen face on
             nearest_link = min(paths, key=lambda path: abs(path[0][1]))
-            if (
-                abs(nearest_link[0][1]) <= max(abs(dv), bars.spacing) / 2 + 0.1 * (not bars.spacing) + 0.03
-            ):  # or else the set stops short of the cut
+            if abs(nearest_link[0][1]) <= max(abs(dv), bars.spacing) / 2 + 0.1 * (not bars.spacing) + 0.03:
                 whole.append((nearest_link, bars, False))
         elif bars.role in ("starter", "stirrup") or (run.member and len(first) > 2):
             near = (path for path in paths if abs(path[0][1]) <= reach and cut.low <= path[0][0] <= cut.high)
