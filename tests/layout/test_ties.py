@@ -57,7 +57,7 @@ def test_the_bars_hold_the_tension_and_the_wall_together(code):
     basis = basis_of([column("A", 0, 0, 1500, size=0.3), column("B", 6, 0, 900, size=0.3)], code)
     tie = design_tie("A", "B", basis)
     assert all(check.passes for check in tie.checks)
-    factor, (width, depth, _) = (1.35 if code == "ec2" else 1.4), tie.section
+    factor, (width, depth) = (1.35 if code == "ec2" else 1.4), tie.section[:2]
     pull, moment = 0.1 * factor * 1500, factor * (12 + 25 * width * depth) * 36 / 8
     assert worst(tie, "compression").demand == pytest.approx(pull)
     for bundle in tie.cage.main:

@@ -15,7 +15,7 @@ from foundation_bim.model.geometry import box, circle, rectangle
 from foundation_bim.settings.files import settings_from
 from tests.engine.codes.helpers import NAMES, code
 from tests.formulas import assert_steps
-from tests.sites import checks, column, failed, greatest, only, run, step
+from tests.sites import checks, column, failed, greatest, only, run, set_out, step
 
 
 def settings(name, concrete, steel, bearing, **more):
@@ -34,7 +34,7 @@ def fixed(**more):
 
 
 def sets(footing, role):
-    return [bars for bars in footing["bars"] if bars["host"] == "strap:0" and bars["role"] == role]
+    return [bars for bars in set_out(footing) if bars["host"] == "strap:0" and bars["role"] == role]
 
 
 def paths(bars):

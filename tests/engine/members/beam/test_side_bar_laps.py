@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from tests.sites import checks, column, only, run
+from tests.sites import checks, column, only, run, set_out
 
 LINE = [(-0.2, -10), (20, -10), (20, 10), (-0.2, 10)]
 
@@ -27,7 +27,7 @@ def test_a_straps_side_bars_lap_as_top_bars(code):
         soil={"bearing_kpa": 250, "depth_m": 2}, fixed=[{"columns": ["A", "B"], "type": "strap"}],
         footings={"stock_length_m": 6},
     )  # fmt: skip
-    side = [bars for bars in only(result)["bars"] if bars["role"] == "skin" and bars["path"][0][1] > 0]
+    side = [bars for bars in set_out(only(result)) if bars["role"] == "skin" and bars["path"][0][1] > 0]
     highest = max(bars["path"][0][2] for bars in side)
     pieces = sorted((bars["path"][0][0], bars["path"][-1][0]) for bars in side if bars["path"][0][2] == highest)
     lap = min(one[1] - other[0] for one, other in pairwise(pieces)) * 1e3
