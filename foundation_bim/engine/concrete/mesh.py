@@ -38,10 +38,15 @@ class Layer(NamedTuple):
     diameter: float
     runs: tuple[Run, ...]
     leg: float = 0.0  # outside length of the bend at each end; 0 for straight bars
+    either_way: bool = False  # the layer across it is the same, and either may be laid outermost
 
     @property
     def number(self) -> int:
         return sum(run.number for run in self.runs)
+
+    def moved(self, by: float) -> "Layer":
+        runs = (Run(run.low + by, run.high + by, run.first + by, run.spacing, run.number) for run in self.runs)
+        return self._replace(runs=tuple(runs)) if by else self
 
     def steel(self, low: float, high: float) -> float:
         """The area between two lines: by the bars that lie there or pro rata, whichever is less."""

@@ -31,9 +31,9 @@ class Anchorage(NamedTuple):
         return self.needed.value / max(self.available, 1e-9)
 
 
-def margin(diameter: float, basis: Basis) -> float:
-    """From an edge to the first bar, which sits inside the bends of the other layer."""
-    return basis.spec.cover + 1.5 * diameter
+def margin(diameter: float, basis: Basis, bent: float = 0.0) -> float:
+    """From an edge to the first bar. One that lies on bars of size `bent` keeps clear of the curve of their bends."""
+    return basis.spec.cover + max(1.5 * diameter, bent and bent + basis.code.bend_radius(bent))
 
 
 @lru_cache(maxsize=16)

@@ -8,6 +8,7 @@ from ....model.geometry import bounds
 from ...codes.protocol import Array
 from ...ground.beam_on_springs import elastic_beam, is_flexible
 from ...ground.founding import subgrade_modulus
+from ...loads.actions import Actions
 from ...statics import Polygon, chord
 from .plan import Plan
 
@@ -15,12 +16,17 @@ if TYPE_CHECKING:
     from .loading import PadLoading
 
 
+def is_row(actions: Actions) -> bool:
+    """More than two columns bend their footing as a whole, however close they stand."""
+    return len(actions.columns) > 2
+
+
 def flexible(plan: Plan, loading: "PadLoading") -> bool:
-    """By its longest span or overhang. A row of columns also bends as a whole, however close they stand."""
+    """By its longest span or overhang, or by its whole length under a row."""
     if len(loading.points) < 2 or plan.rib:
         return False
     marks = sorted([*plan.span(0), *(x for x, _ in loading.points)])
-    length = plan.size[0] if len(loading.actions.columns) > 2 else max(np.diff(marks))
+    length = plan.size[0] if is_row(loading.actions) else max(np.diff(marks))
     return is_flexible(length, loading.thickness, loading.ground.soil, loading.basis)
 
 

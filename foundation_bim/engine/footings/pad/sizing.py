@@ -1,15 +1,14 @@
 """Finds the cheapest thickness and bars for a plan, and checks any pad in full."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from ....model import Check, Frame, Outline, Pressure, Support
-from ....model.bars import STEEL_KG_M3, bar_area
 from ....model.check import footing_holds
-from ....model.geometry import area, perimeter
+from ....model.geometry import SURVEY, area, perimeter
 from ...basis import Basis
 from ...ground.founding import ground_under
 from ...loads.actions import Actions
@@ -18,9 +17,10 @@ from ...members.column.starters import connection_checks
 from ...quantities import cost
 from .analysis import Analysis
 from .checks import slab_checks
+from .elastic import is_row
 from .loading import PadLoading, pad_loading, thickness_guess
 from .plan import Plan
-from .reinforcement import Choice, GivenBars, reinforce
+from .reinforcement import DEPTH_PER_BAR, Choice, GivenBars, reinforce, steel_mass
 from .sections import BOTTOM, bending_sections
 from .skew import skew_bending
 from .slab import Key, Slab, Steel
@@ -33,9 +33,16 @@ class Given(NamedTuple):
     bars: GivenBars = {}
 
 
+class _Goal(NamedTuple):
+    stiffen: bool = True  # a flexible footing is thickened for its peak pressure
+    last: bool = True  # otherwise one that the ground does not hold gets a new plan, so its slab is left unchecked
+
+
 FREE = Given()
+_FINAL = _Goal()
 _PROMISING = 1.05  # a plan that starts dearer than this times the best seldom overtakes it
 _RIPPLE = 1.01  # whole bars make the cost rise and fall by about this much between thicknesses
+_LEAP = 1.04  # where bars that fail need this much more money, a thicker pad is the better buy
 _HOPELESS = 1.15  # a plan this far over in shear at one thickness and at the greatest passes at none between
 
 
@@ -66,26 +73,21 @@ class PadDesign:
 
     @cached_property
     def cost(self) -> float:
-        plan, cover = self.plan, self.loading.basis.spec.cover
-        lengths = [length - 2 * cover for length in plan.bar_lengths]
-        volume = sum(
-            layer.number * (lengths[axis] + 2 * layer.leg) * bar_area(layer.diameter)
-            for (_, axis), layer in self.steel.items()
-        )
-        return _cost(plan, self.loading, self.thickness, volume * STEEL_KG_M3)
+        return _cost(self.plan, self.loading, self.thickness, self.steel)
 
 
 def check_pad(plan: Plan, actions: Actions, thickness: float, steel: Steel, basis: Basis) -> PadDesign:
     """The one check that every pad goes through, whether it was sized, grouped or fixed."""
     loading = pad_loading(actions, plan.frame, thickness, basis).on(plan)
-    return _checked(_Search(Analysis(plan, loading), {}).slab(_sizes(steel)), steel)
+    either_way = all(layer.either_way for layer in steel.values())
+    return _checked(_Search(Analysis(plan, loading), {}, either_way=either_way).slab(_sizes(steel)), steel)
 
 
 def _sizes(steel: Steel) -> dict[Key, float]:
     return {key: layer.diameter for key, layer in steel.items()}
 
 
-def _checked(slab: Slab, steel: Steel) -> PadDesign:
+def _checked(slab: Slab, steel: Steel, ground: tuple[Sequence[Check], Pressure | None] | None = None) -> PadDesign:
     plan, loading, basis, thickness = slab.plan, slab.analysis.loading, slab.basis, slab.thickness
     checks = slab_checks(slab, steel)
     if not plan.rib:  # there the columns stand on the strap
@@ -95,8 +97,8 @@ def _checked(slab: Slab, steel: Steel) -> PadDesign:
             if stem.support:
                 checks += connection_checks(stem.support, face, thickness, embedded, basis, top=top)
                 checks += pad_breakout(stem.support, plan, loading, steel)
-    ground, pressure = loading.ground_checks(plan)
-    return PadDesign(plan, loading, steel, tuple(ground), tuple(checks), pressure)
+    below, pressure = ground or loading.ground_checks(plan)
+    return PadDesign(plan, loading, steel, tuple(below), tuple(checks), pressure)
 
 
 def pad_breakout(
@@ -122,22 +124,24 @@ def cheapest_pad(
     """
     thickness, best = given.thickness or thickness_guess(actions, basis), None
     # A row of columns bends as a whole, and more area cures its peak pressure far cheaper than more thickness.
-    row, margin, last = len(actions.columns) > 2, 1.0, []
+    row, margin, last = is_row(actions), 1.0, []
     for attempt in range(4):
         loading = pad_loading(actions, frame, thickness, basis)
         spare = 0.02 * attempt if attempt > 1 else 0.0  # going back and forth between two thicknesses
         loading.net_limits = loading.net_limits * (1 - spare) / margin
         if not (found := [Analysis(plan, loading.on(plan)) for plan in plans(loading)]):
             break
-        best, last = _best([_Search(each, given.bars) for each in found], given, stiffen=not row), found
+        goal = _Goal(stiffen=not row, last=bool(given.thickness and not row))
+        best, last = _best([_Search(each, given.bars) for each in found], given, goal), found
         if best.ground_holds or (given.thickness and not row):
             return best
         thickness = best.thickness
         margin *= max(1.0, *(check.ratio for check in best.ground_checks if check.name == "bearing")) if row else 1.0
-    return _best([_Search(each, given.bars) for each in last], given) if row and last else best
+    again = best is not None and (row or not best.slab_checks)
+    return _best([_Search(each, given.bars) for each in last], given) if again else best
 
 
-def _best(searches: list["_Search"], given: Given, stiffen: bool = True) -> PadDesign:
+def _best(searches: list["_Search"], given: Given, goal: _Goal = _FINAL) -> PadDesign:
     """Every plan is priced, the promising ones are refined, and those that may still win are checked in full."""
     offers, guess = [], None
     for search in searches:
@@ -150,7 +154,7 @@ def _best(searches: list["_Search"], given: Given, stiffen: bool = True) -> PadD
     designs: list[PadDesign] = []
     for price, thickness, search in sorted(offers, key=lambda offer: round(offer.price, 6)):
         if not any(design.passes and design.cost <= price + 1e-5 for design in designs):
-            designs.append(_settle(search, thickness, given, price == math.inf, stiffen))
+            designs.append(_settle(search, thickness, given, price == math.inf, goal))
     return min(designs, key=lambda design: (not design.passes, not design.ground_holds, round(design.cost, 6)))
 
 
@@ -159,28 +163,44 @@ def size_pad(plan: Plan, trial: PadLoading, given: Given = FREE) -> PadDesign:
     return _best([_Search(Analysis(plan, trial.on(plan)), given.bars)], given)
 
 
-def _settle(search: "_Search", thickness: float, given: Given, doubtful: bool, stiffen: bool) -> PadDesign:
+def _settle(search: "_Search", thickness: float, given: Given, doubtful: bool, goal: _Goal) -> PadDesign:
     """Checks the search's choice under the true loads, and mends it with other bars or more thickness.
 
-    It is `doubtful` when the search found no thickness at all. Without `stiffen`, a peak pressure is left as it is.
+    It is `doubtful` when the search found no thickness at all.
     """
     plan, actions, basis = search.analysis.plan, search.analysis.loading.actions, search.basis
     highest = basis.settings.footings.max_thickness_mm / 1000
     first: PadDesign | None = None
+    dear: _Search | None = None  # a thickness that was passed over for the steel that it needs
     for attempt in range(40):
-        choice = search.tried.get(round(thickness, 6))
-        if abs(thickness - search.analysis.loading.thickness) > 1e-9:
-            exact = pad_loading(actions, plan.frame, thickness, basis).on(plan)
-            search = _Search(Analysis(plan, exact), given.bars, search.sizes)
-        if choice and choice.steel and (design := _checked(search.slab(_sizes(choice.steel)), choice.steel)).passes:
-            return design
-        design = search.checked()
-        first = first or design
+        steel = choice.steel if (choice := search.tried.get(round(thickness, 6))) else {}
+        loading = search.analysis.loading
+        if abs(thickness - loading.thickness) > 1e-9:
+            loading = pad_loading(actions, plan.frame, thickness, basis).on(plan)
+        ground, pressure = loading.ground_checks(plan)
+        sinks = not all(check.passes for check in ground)
         # A thicker pad cures what the search does not see: a face that crushes, a flexible footing's peak.
-        peaked = stiffen and not design.ground_holds and design.loading.holds(plan)
-        curable = peaked or not footing_holds(design.slab_checks)
-        if given.thickness or not curable:
-            return design
+        peaked = goal.stiffen and sinks and loading.holds(plan)
+        if steel and sinks and not peaked and not goal.last:
+            return PadDesign(plan, loading, steel, tuple(ground), (), pressure)
+        if loading is not search.analysis.loading:
+            search = _Search(Analysis(plan, loading), given.bars, search.sizes)
+        search.sizes = _sizes(steel) or search.sizes
+        design = _checked(search.slab(search.sizes), steel, (ground, pressure)) if steel else search.checked()
+        if steel and not footing_holds(design.slab_checks):
+            if given.thickness or thickness + basis.module > highest + 1e-9:
+                design = search.checked()
+            elif (other := search.final_bars(strict=True)) and search.price(thickness, other) < _LEAP * design.cost:
+                design = _checked(search.slab(_sizes(other)), other, (ground, pressure))
+            elif not sinks:
+                dear = search
+        first, holds = first or design, footing_holds(design.slab_checks)
+        if given.thickness and search.either_way and not holds:  # it may do with each layer in its own place
+            apart = _Search(search.analysis, given.bars, either_way=False).checked()
+            return apart if footing_holds(apart.slab_checks) else design
+        if given.thickness or (holds and not peaked):
+            first = design
+            break
         thickness += basis.module * (1 + attempt // 3)
         if thickness > highest + 1e-9:
             break
@@ -189,7 +209,7 @@ def _settle(search: "_Search", thickness: float, given: Given, doubtful: bool, s
             if _sheared(_Search(Analysis(plan, thickest), given.bars, dict(search.sizes)).checked()):
                 break
     assert first is not None
-    return first
+    return heavy if dear and not first.passes and (heavy := dear.checked()).passes else first
 
 
 def _sheared(design: PadDesign) -> bool:
@@ -208,7 +228,8 @@ def _thinnest(plan: Plan, loading: PadLoading) -> float:
     return least
 
 
-def _cost(plan: Plan, loading: PadLoading, thickness: float, steel: float) -> float:
+def _cost(plan: Plan, loading: PadLoading, thickness: float, steel: Steel, share: float = 1.0) -> float:
+    """With that `share` of the bars."""
     basis, actions = loading.basis, loading.actions
     ground = ground_under(loading.ground.soil, actions.stems, thickness, basis, actions.lowest)
     edge, footprint, soil = plan.edge_thickness(thickness, basis), area(plan.outline), area(plan.soil)
@@ -218,7 +239,15 @@ def _cost(plan: Plan, loading: PadLoading, thickness: float, steel: float) -> fl
         height = stem.z - ground.bottom - thickness
         concrete += stem.sides[0] * stem.sides[1] * height
         formwork += 2 * sum(stem.sides) * height
-    return cost(basis.settings.prices, concrete, soil * basis.spec.plain, steel, formwork, soil * ground.depth)
+    mass, bars = share * steel_mass(steel, plan, basis.spec.cover), share * sum(each.number for each in steel.values())
+    return cost(basis.settings.prices, concrete, soil * basis.spec.plain, mass, formwork, soil * ground.depth, bars)
+
+
+def _is_square(analysis: Analysis) -> bool:
+    """Nothing about such a pad shows the fixer which way its mat goes."""
+    plan = analysis.plan
+    alone = len(analysis.loading.actions.stems) == 1 and not plan.rib
+    return alone and plan.kind != "trapezoid" and abs(plan.size[0] - plan.size[1]) <= SURVEY
 
 
 class _Offer(NamedTuple):
@@ -230,8 +259,11 @@ class _Offer(NamedTuple):
 class _Search:
     """Bars and cost at each thickness tried, from one analysis."""
 
-    def __init__(self, analysis: Analysis, bars: GivenBars, sizes: dict[Key, float] | None = None) -> None:
+    def __init__(
+        self, analysis: Analysis, bars: GivenBars, sizes: dict[Key, float] | None = None, either_way: bool | None = None
+    ) -> None:
         self.analysis, self.bars, self.basis = analysis, bars, analysis.loading.basis
+        self.either_way = not bars and _is_square(analysis) if either_way is None else either_way
         self.bending = bending_sections(analysis)
         self.bending += skew_bending(analysis, self.bending)
         allowed = self.basis.spec.bar_sizes
@@ -245,15 +277,17 @@ class _Search:
     def slab(self, sizes: dict[Key, float]) -> Slab:
         """In full, at the thickness that was analysed."""
         if self._slab is None or self._slab.sizes != sizes:
-            self._slab = Slab(self.analysis, self.bending, self.analysis.loading.thickness, sizes)
+            self._slab = Slab(
+                self.analysis, self.bending, self.analysis.loading.thickness, sizes, either_way=self.either_way
+            )
         return self._slab
 
-    def final_bars(self) -> Steel:
+    def final_bars(self, strict: bool = False) -> Steel:
         """Shear depends on the bars' sizes. The search goes by the last ones; this choice settles them."""
         for _ in range(3):
             slab = self.slab(self.sizes)
-            steel = reinforce(slab, self.bars, strict=False).steel
-            self.sizes = _sizes(steel)
+            steel = reinforce(slab, self.bars, strict, hasty=strict).steel
+            self.sizes = _sizes(steel) or self.sizes
             if all(size == slab.size(key) for key, size in self.sizes.items()):
                 break
         return steel
@@ -264,13 +298,30 @@ class _Search:
         return _checked(self.slab(_sizes(steel)), steel)
 
     def offer(self, thickness: float, hasty: bool = False) -> _Offer:
-        slab = Slab(self.analysis, self.bending, thickness, self.sizes, thorough=False)
-        choice = self.tried[round(thickness, 6)] = reinforce(slab, self.bars, strict=True, hasty=hasty)
+        choice = self._choice(thickness, self.sizes, hasty)
+        if choice.sheared and (smaller := self._smaller(thickness, choice.overload)):
+            other = self._choice(thickness, smaller, True)
+            choice = other if other.steel else choice
+        self.tried[round(thickness, 6)] = choice
         self.sizes = _sizes(choice.steel) or self.sizes
-        return _Offer(self._price(thickness, choice.mass) if choice.steel else math.inf, thickness, self)
+        return _Offer(self.price(thickness, choice.steel) if choice.steel else math.inf, thickness, self)
 
-    def _price(self, thickness: float, steel: float) -> float:
-        return _cost(self.analysis.plan, self.analysis.loading, thickness, steel)
+    def _choice(self, thickness: float, sizes: dict[Key, float], hasty: bool) -> Choice:
+        slab = Slab(self.analysis, self.bending, thickness, sizes, thorough=False, either_way=self.either_way)
+        return reinforce(slab, self.bars, strict=True, hasty=hasty)
+
+    def _smaller(self, thickness: float, overload: float) -> dict[Key, float] | None:
+        """The next smaller bottom bars, if the depth that they give back may cure an overload in shear."""
+        allowed, keys = (
+            self.basis.spec.bar_sizes,
+            [(BOTTOM, axis) for axis in (0, 1) if (BOTTOM, axis) not in self.bars],
+        )
+        smaller = {k: max((s for s in allowed if s < self.sizes[k]), default=self.sizes[k]) for k in keys}
+        gain = DEPTH_PER_BAR * sum(self.sizes[key] - size for key, size in smaller.items())
+        return self.sizes | smaller if overload < (1 + gain / (thickness - self.basis.spec.cover)) ** 1.8 else None
+
+    def price(self, thickness: float, steel: Steel, share: float = 1.0) -> float:
+        return _cost(self.analysis.plan, self.analysis.loading, thickness, steel, share)
 
     def first_offer(self, guess: float | None) -> _Offer:
         """Up from a guess to a thickness that works."""
@@ -280,7 +331,7 @@ class _Search:
                 return offer._replace(thickness=min(self.highest, 2 * start))
             overload = min(self.tried[round(thickness, 6)].overload, 4.0)
             least = self.basis.module * (1 + len(self.tried) // 4)  # crowded bars give no hint of how far to go
-            growth = max(self.basis.round_down(thickness * (overload**0.45 - 1)), least)
+            growth = max(self.basis.round_up(thickness * (overload**0.5 - 1)), least)
             thickness = min(thickness + growth, self.highest)
         return offer
 
@@ -304,7 +355,10 @@ class _Search:
             return False
         choice, change = self.tried[round(last.thickness, 6)], thickness / last.thickness
         if change < 1:  # shear stresses rise faster than the thickness falls
-            return choice.overload / change**1.25 <= 1
+            overload = choice.overload / change**1.25
+            return overload <= 1 or self._smaller(thickness, overload) is not None
+        if not choice.steel:
+            return False
         # No thicker pad saves more steel than this; what shear asks for falls much faster than the rest.
         saving = (6 if choice.for_shear else 3) * (change - 1)
-        return self._price(thickness, choice.mass * max(1 - saving, 0.0)) < price
+        return self.price(thickness, choice.steel, max(1 - saving, 0.0)) < price

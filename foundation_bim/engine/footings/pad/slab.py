@@ -59,15 +59,18 @@ def inner_outline(outline: Outline, distance: float) -> list[Point]:
 
 
 class Slab:
-    """A search may ask for one that is not `thorough`: it then tries only some of a code's punching perimeters."""
+    """A search may ask for one that is not `thorough`: it then tries only some of a code's punching perimeters.
+
+    With `either_way`, both layers of a face count at the depth of the inner one.
+    """
 
     def __init__(
         self, analysis: Analysis, bending: Sequence[Section], thickness: float, sizes: Mapping[Key, float],
-        thorough: bool = True,
+        thorough: bool = True, either_way: bool = False,
     ) -> None:  # fmt: skip
         self.analysis, self.plan, self.thickness, self.sizes = analysis, analysis.plan, thickness, sizes
         self.basis = basis = analysis.loading.basis
-        self.thorough = thorough
+        self.thorough, self.either_way = thorough, either_way
         self._sizes = {(face, axis): sizes.get((face, axis)) or sizes[BOTTOM, axis] for face, axis in _KEYS}
         self._insets = {key: self.inset(key, self._sizes[key]) for key in _KEYS}
         self.edge = self.plan.edge_thickness(thickness, basis)
@@ -80,7 +83,9 @@ class Slab:
         if diameter is None and under is None:
             return self._insets[key]
         face, axis = key
-        if under is None:
+        if self.either_way:
+            under = diameter or self.size(key)
+        elif under is None:
             under = 0.0 if axis == self.plan.main_axis else self.size((face, 1 - axis))
         return self.basis.spec.cover + under + (diameter or self.size(key)) / 2
 
@@ -174,7 +179,18 @@ class Slab:
 
     @cached_property
     def mean_depth(self) -> float:
-        return min((self.depth((face, 0)) + self.depth((face, 1))) / 2 for face in (BOTTOM, TOP))
+        """As the bars lie, which is the same whichever of two equal layers is outermost."""
+        return min(
+            (self.depth((face, 0)) + self.depth((face, 1)) + self.either_way * self.size((face, 0))) / 2
+            for face in (BOTTOM, TOP)
+        )
+
+    @cached_property
+    def mat_room(self) -> float:
+        """The most that the two bottom layers may take of the depth, and leave the starters theirs."""
+        supports = [] if self.plan.rib else [stem.support for stem in self.analysis.loading.actions.stems]
+        embedded = max((support.embedment.value for support in supports if support), default=0.0)
+        return self.thickness - self.basis.spec.cover - embedded
 
     @cached_property
     def areas(self) -> list[LoadedArea]:

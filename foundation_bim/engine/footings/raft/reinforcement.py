@@ -11,11 +11,13 @@ import numpy as np
 import shapely
 
 from ....model import Calc, Step
-from ....model.bars import bar_area
+from ....model.bars import STEEL_KG_M3, bar_area
+from ....model.geometry import SURVEY
 from ...codes.protocol import Array
 from ...concrete.bar_forces import Ends, bar_ends, poor_bond
-from ...concrete.cut_bars import at_spacing, usual_spacings
 from ...concrete.laps import stock_length
+from ...concrete.spacings import at_spacing, premium, usual_spacings
+from ...quantities import bar_cost
 from .forces import Strips
 from .slab import Slab
 from .ties import cracked, overhang_ties, shifted
@@ -24,8 +26,6 @@ BOTTOM, TOP = 0, 1
 EDGE_ZONE = 0.25  # bars are developed from no nearer to a free edge than the far face of a small column
 
 _BARE = 0.2  # about one spacing
-_FIXING = 0.008  # over the spacing: the premium on a mesh of many small bars
-_EXTRA_PREMIUM = 1.1  # an extra bar is more trouble than the same steel in the mesh
 _TABLE = np.linspace(0, 1, 13) ** 1.5
 
 Box = tuple[float, float, float, float]
@@ -138,7 +138,20 @@ class Layer:
             len(self.gaps[strip]) * bar_area(diameter) * (min(end, stations[-1]) - max(start, stations[0]))
             for strip, start, end, diameter in self.extras
         )
-        return self.mesh * demand.area * (1 + waste + _FIXING / self.spacing) + _EXTRA_PREMIUM * float(extra)
+        return self.mesh * demand.area * (1 + waste) + float(extra)
+
+    @cached_property
+    def pieces(self) -> int:
+        stations, stock = self.demand.strips.stations, self.demand.basis.settings.footings.stock_length_m
+        mesh = len(self.positions) * math.ceil(float(stations[-1] - stations[0]) / stock)
+        return mesh + sum(len(self.gaps[extra.strip]) for extra in self.extras)
+
+    @cached_property
+    def price(self) -> float:
+        """Each patch of extra bars is to be set out, and most have a bar mark of their own."""
+        prices = self.demand.basis.settings.prices
+        bars = bar_cost(prices, self.volume * STEEL_KG_M3, self.pieces) * premium(self.spacing)
+        return bars + len(self.extras) * prices.bar_mark
 
 
 def _whole(diameter: float, spacing: float) -> float:
@@ -216,9 +229,9 @@ class Demand:
     def zone(self, box: Box) -> tuple[slice, slice]:
         """The stations and strips that a box in the raft's axes touches."""
         axis, stations, edges = self.strips.axis, self._stations, self._edges
-        first = max(bisect(stations, box[axis] + 1e-6) - 1, 0)
-        low = min(max(bisect(edges, box[1 - axis] + 1e-6) - 1, 0), len(edges) - 2)
-        last, high = bisect(stations, box[2 + axis] - 1e-6), bisect(edges, box[3 - axis] - 1e-6)
+        first = max(bisect(stations, box[axis] + SURVEY) - 1, 0)
+        low = min(max(bisect(edges, box[1 - axis] + SURVEY) - 1, 0), len(edges) - 2)
+        last, high = bisect(stations, box[2 + axis] - SURVEY), bisect(edges, box[3 - axis] - SURVEY)
         return slice(first, max(last, first) + 1), slice(low, max(high, low + 1))
 
     def _raise(self, steels: Array, box: Box, steel: float) -> None:
@@ -309,18 +322,25 @@ class Demand:
         margin = self.section.cover + diameter / 2
         return self._edges[0] + margin, self._edges[-1] - margin
 
+    def spaced(self, spacing: float, diameter: float) -> Layer:
+        """The inner layer keeps clear of the curve of the outer one's bends, in all but a narrow raft."""
+        (low, high), bent = self.limits(diameter), self.section.sizes[-1]
+        clear = self.strips.axis * (bent + self.basis.code.bend_radius(bent) - diameter / 2)
+        clear = max(clear * (high - low > 12 * clear), SURVEY / 2)  # a millimetre of width must not decide the number
+        return Layer(self, diameter, at_spacing(low + clear, high - clear, spacing))
+
     def spread(self, count: int, diameter: float) -> Layer:
         return Layer(self, diameter, np.linspace(*self.limits(diameter), max(count, 2)))
 
 
 def choose(demand: Demand) -> Layer:
-    """The lightest layer that meets the demand, or else the one that comes nearest."""
+    """The cheapest layer that meets the demand, or else the one that comes nearest."""
     best, shortfall = None, math.inf
-    for mesh in sorted(_meshes(demand), key=lambda layer: layer.mesh) or [_densest(demand)]:
-        if best is not None and shortfall <= 1 and mesh.mesh * demand.area > best.volume:
+    for mesh in sorted(_meshes(demand), key=lambda layer: layer.price) or [_densest(demand)]:
+        if best is not None and shortfall <= 1 and mesh.price > best.price:
             break
         layer, short = _with_extras(mesh, demand.section.sizes)
-        if best is None or (short, layer.volume) < (shortfall, best.volume):
+        if best is None or (short, layer.price) < (shortfall, best.price):
             best, shortfall = layer, short
     assert best is not None
     return best
@@ -331,14 +351,17 @@ def _meshes(demand: Demand) -> Iterator[Layer]:
         closest = demand.closest(diameter) - 1e-9
         for spacing in usual_spacings(demand.basis):
             if spacing >= closest and bar_area(diameter) / spacing >= demand.least.value:
-                layer = Layer(demand, diameter, at_spacing(*demand.limits(diameter), spacing))
+                layer = demand.spaced(spacing, diameter)
                 if layer.mesh >= demand.least.value and spacing <= demand.widest(layer.mesh).value + 1e-9:
                     yield layer
 
 
 def _densest(demand: Demand) -> Layer:
     diameter = demand.section.sizes[-1]
-    return Layer(demand, diameter, at_spacing(*demand.limits(diameter), demand.closest(diameter)))
+    closest = demand.closest(diameter)
+    return demand.spaced(
+        min((s for s in usual_spacings(demand.basis) if s >= closest - 1e-9), default=closest), diameter
+    )
 
 
 def _with_extras(layer: Layer, sizes: Sequence[float]) -> tuple[Layer, float]:

@@ -62,11 +62,12 @@ def test_fixed_at_a_line_and_combined(code):
 
 
 @pytest.mark.parametrize(
-    ("code", "bending", "shear"), [("ecp203", 875 / 502, 1125 / 937), ("ec2", 1079 / 911, 960 / 620)]
+    ("code", "mm", "x", "y", "bending", "shear"),
+    [("ecp203", 550, "14x16", "14x16", 875 / 502, 1125 / 937), ("ec2", 500, "19x16", "20x16", 1079 / 911, 960 / 620)],
 )
-def test_the_checker_faults_a_pad_that_is_cut_along_its_axes_alone(code, bending, shear, axes_only):
+def test_the_checker_faults_a_pad_that_is_cut_along_its_axes_alone(code, mm, x, y, bending, shear, axes_only):
     """The ratios are from a separate integration of the pressure, with every bar that crosses the cut."""
-    result = unturned(code)
+    result = unturned(code, thickness_mm=mm, bars={"x": x, "y": y})
     found = faults(result)
     assert result["status"] == "pass"
     assert max(fault.ratio for fault in found if fault.name == "flexure") == pytest.approx(bending, rel=0.03)
