@@ -36,8 +36,8 @@ CASES = {
     "haunched": (Site(row(2500)), {"code": "bs8110", "footings": {"shape": "haunched"}}),
     "combined": (moved(Site(row(900, 1400, span=1.8)), 31, (5e5, 3e6)), {"code": "ecp203"}),
     "lapped": (
-        Site(row(900, 1100, 900, span=3.2)),
-        {"code": "ec2", "soil": {"bearing_kpa": 70}, "footings": {"stock_length_m": 6}},
+        Site(row(900, 1100, 900, span=2.7)),
+        {"code": "ec2", "soil": {"bearing_kpa": 110}, "footings": {"stock_length_m": 6}},
     ),
     "strap": (EDGE, {"code": "aci318-19"}),
     "turned strap": (moved(EDGE, 117, (40, -7)), {"code": "ecp203"}),
