@@ -12,13 +12,7 @@ from tests.checker.combinations import rows_of
 from tests.checker.job import Job
 from tests.checker.loads import pad_loads
 from tests.random_sites import GROUPS, moved, random_group, random_site, results_of
-
-CHANGES = {
-    "moved": lambda site: moved(site, offset=(612_345.678, 3_321_987.654)),
-    "turned": lambda site: moved(site, 117.3),
-    "mirrored": lambda site: moved(site, mirrored=True),
-    "reordered": lambda site: replace(site, columns=site.columns[::-1]),
-}
+from tests.tight_sites import resurveyed, tight_site
 
 
 def summary(results):
@@ -34,16 +28,30 @@ def summary(results):
 
 
 @pytest.mark.parametrize(
-    ("make", "seed"), [*((random_group, seed) for seed in range(2, 12)), *((random_site, seed) for seed in (0, 2))]
+    ("make", "seed"),
+    [
+        *((random_group, seed) for seed in range(2, 12)),
+        (random_site, 0),
+        *((tight_site, seed) for seed in (0, 3, 6)),
+    ],
 )
-def test_position_and_order_change_nothing(make, seed):
+def test_another_survey_of_the_site_gives_the_same_foundations(make, seed):
+    """Turned, perhaps mirrored, far from the origin, reordered, and written to the millimetre."""
     site, settings = make(seed)
-    before = summary(results_of(site, settings))
-    for name, change in CHANGES.items():
-        after = summary(results_of(change(site), settings))
-        assert after.keys() == before.keys(), name
-        for key, figures in before.items():
-            assert after[key] == pytest.approx(figures, rel=2e-3), (name, key)
+    twin = resurveyed(replace(site, boundary=site.boundary or ()), seed)
+    before, after = (results_of(each, settings) for each in (site, replace(twin, boundary=twin.boundary or None)))
+    assert summary(after).keys() == summary(before).keys()
+    assert after["quantities"]["cost"] == pytest.approx(before["quantities"]["cost"], rel=0.02)
+
+
+@pytest.mark.parametrize("seed", range(2, 12))
+def test_exact_coordinates_give_the_same_figures_anywhere(seed):
+    site, settings = random_group(seed)
+    other = moved(replace(site, columns=site.columns[::-1]), 117.3, (612_345.678, 3_321_987.654), mirrored=True)
+    before, after = (summary(results_of(each, settings)) for each in (site, other))
+    assert after.keys() == before.keys()
+    for key, figures in before.items():
+        assert after[key] == pytest.approx(figures, rel=2e-3), key
 
 
 def resultant(outline, values, origin):

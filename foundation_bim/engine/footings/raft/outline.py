@@ -24,6 +24,7 @@ _LEAST_OVERHANG = 0.5
 _TIGHT_OVERHANG = 0.15
 _MOST_OVERHANG = 3.0
 _STEP = 0.25
+_TIE = 0.97
 _STIFF = 16  # members; a raft under more bends, and does not tilt, when only some are loaded
 _BOXY = 0.8  # a cluster that fills this share of its rectangle gets the whole rectangle
 # Each side alone, opposite sides, and all four: (left, below, right, above).
@@ -71,7 +72,9 @@ def raft_outline(brief: Brief, target: float, least: float = _LEAST_OVERHANG) ->
         better = [entry for entry in tried if entry[0] < ratio * 0.998 and entry[1] > size + 1e-6]
         if not better:
             break
-        ratio, size, overhangs = max(better, key=lambda entry: round((ratio - entry[0]) / (entry[1] - size), 9))
+        # A long overhang thickens the whole raft, so area is dearer there. The last move, all round, wins a near tie.
+        gains = [(ratio - r) / (area - size) / (1 + grown[grown > overhangs].mean()) for r, area, grown in better]
+        ratio, size, overhangs = [e for e, gain in zip(better, gains, strict=True) if gain >= _TIE * max(gains)][-1]
     # Hemmed in by lines, it may still be centred better by a finer step, or by a shorter overhang opposite them.
     fine = 2 * basis.module * np.vstack([np.eye(4), -np.eye(4)])
     while ratio > target:
