@@ -166,7 +166,8 @@ class _Places:
             along = self.at[:, None] + lap * np.linspace(-0.5, 0.5, 9)
             use = 0.01 * use + np.interp(along, tension.stations, tension.values).clip(0).max(axis=1) / peak
         stub = np.minimum(before, after) < _SHORTEST_PIECE * lap
-        self.costs = (_LAP_COST + use**2 + stub).round(6)
+        # A lap at the very end would leave a piece that is all lap, and the other as long as the bar.
+        self.costs = np.where(np.minimum(before, after) > lap + 1e-6, (_LAP_COST + use**2 + stub).round(6), np.inf)
 
     def best(self, costs: Array) -> _Choice | None:
         """The cheapest laps that leave no piece longer than stock."""

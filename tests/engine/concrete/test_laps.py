@@ -136,3 +136,13 @@ def test_a_rafts_bottom_bars_are_lapped_between_its_columns():
     assert_staggered(lines)
     gaps = [abs((a + b) / 2 - x) - (b - a) / 2 for own in lines.values() for a, b in own for x in places]
     assert 0.5 < min(gaps) < math.inf
+
+
+@pytest.mark.parametrize(("code", "diameter", "leg"), [("ecp203", 0.02, 0.55), ("ec2", 0.025, 0.55)])
+def test_a_bar_that_only_its_bends_make_longer_than_stock_is_lapped(code, diameter, leg):
+    basis = basis_of(ONE, code, footings={"stock_length_m": 6})
+    for length in np.arange(5.0, 6.3, 0.05):
+        peak = Tension(np.array([0, length / 2, length]), np.array([0.0, 1.0, 0.0]))
+        for tension in (None, peak):
+            sets = layer(basis, diameter, length, legs=(leg, leg), tension=tension, cross=Cross(0.012, 0.25))
+            assert max(bars.length for bars in sets) <= 6

@@ -128,7 +128,7 @@ def _runs(width: Width, closer: Sequence[tuple[float, float, float]], rest: floa
         if gap < width.closest - 1e-9 or min(number, count) < 2:
             return None
         edges.append(onward - gap * other / (spacing + other))
-    return tuple(Run(*limits, *row) for limits, row in zip(pairwise([*edges, width.end]), rows, strict=True))
+    return tuple(Run(a, b, *row) for (a, b), row in zip(pairwise([*edges, width.end]), rows, strict=True))
 
 
 def _to_edge(room: float, spacing: float) -> tuple[int, float]:
