@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..concrete.bars import MOST_EASED
-from .rods import NO_RODS
+from .rods import NO_RODS, within
 from .runs import UP, Rank, Run
 from .sliding import BARRED, Others, Slide
 from .starters import Starters
@@ -39,16 +39,15 @@ class Yard:
             # The legs of a mat stand in one plane, which only the links can leave.
             seen = (self.order < run.index) | (self.mats & (run.rank == Rank.LINKS))
             self._ease(run, np.where(seen | (self.order == run.index), _CLASH, 0.0), first=True)
-        best = sum(len(run.clashes) for run in self.runs)
-        for _ in range(_ROUNDS if best else 0):
-            changed = False
+        tried = np.zeros(len(self.runs), dtype=bool)  # since a run that it meets last moved
+        for _ in range(_ROUNDS):
             for run in self.runs:
-                if run.clashes:
+                if run.clashes and not tried[run.index]:
                     costs = np.where(self.order <= run.index, _CLASH, _PUSH)
                     costs[list(run.clashes)] = _CLASH
-                    changed |= self._ease(run, costs, first=False)
-            if not changed:
-                break
+                    if self._ease(run, costs, first=False):
+                        tried[list(run.clashes)] = False
+                    tried[run.index] = True
 
     def _others(self, run: Run, costs: np.ndarray) -> Others:
         low, high = self.boxes[run.index]
@@ -57,11 +56,11 @@ class Yard:
             low, high = low - min(foot, _SWEEP), high + min(foot, _SWEEP)
         near = ((self.boxes[:, 0] < high) & (self.boxes[:, 1] > low)).all(axis=1) & (costs > 0)
         near[run.index] = False
-        rods = np.concatenate([NO_RODS, *(self.runs[index].rods for index in np.flatnonzero(near).tolist())])
-        if len(rods) > 500:
-            ends = rods[:, :3], rods[:, 3:6]
-            rods = rods[((np.minimum(*ends) < high) & (np.maximum(*ends) > low)).all(axis=1)]
-        return Others(rods, np.append(costs, BARRED))
+        own = self.links.get(run.host, []) if run.rank != Rank.TIES else []
+        tables = (self.runs[i].sample if i in own else self.runs[i].rods for i in np.flatnonzero(near).tolist())
+        rods = within(np.concatenate([NO_RODS, *tables]), low, high)
+        yielding = self.starters & (run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM))
+        return Others(rods, np.append(costs, BARRED), np.append(yielding, False))
 
     def _ease(self, run: Run, costs: np.ndarray, first: bool) -> bool:
         """Whether it moved."""

@@ -105,28 +105,62 @@ class Blocks(NamedTuple):
 def blocks(moving: Sequence[Array], way: Array, reach: Sequence[tuple[float, float]], fixed: Array) -> Blocks:
     """For bars that each slide along `way`, level or upright, within their `reach`."""
     x, y, z = way.tolist()
-    axes = np.array([way, (0, 1, 0), (1, 0, 0)] if abs(z) > 0.5 else [way, (-y, x, 0), (0, 0, 1)]).T
-    own, bar = np.concatenate(moving), np.repeat(np.arange(len(moving)), [len(rods) for rods in moving])
-    a0, a1, b0, b1 = own[:, :3] @ axes, own[:, 3:6] @ axes, fixed[:, :3] @ axes, fixed[:, 3:6] @ axes
-    ra, rb = own[:, RADIUS, None] - TOUCH, fixed[:, RADIUS, None]
-    low, high = np.minimum(a0, a1) - ra, np.maximum(a0, a1) + ra
+    axes = np.array([way, (0, 1, 0), (1, 0, 0)] if abs(z) > 0.5 else [way, (-y, x, 0), (0, 0, 1)])
+    own, bar = np.concatenate(moving).T, np.repeat(np.arange(len(moving)), [len(rods) for rods in moving])
+    other = fixed.T
+    a0, a1, b0, b1 = axes @ own[:3], axes @ own[3:6], axes @ other[:3], axes @ other[3:6]
+    low, high = _box(a0, a1, own[RADIUS] - TOUCH)
     slide = np.array(reach)[bar]
-    low[:, 0] += slide[:, 0]
-    high[:, 0] += slide[:, 1]
-    near, far = (np.minimum(b0, b1) - rb).T.copy(), (np.maximum(b0, b1) + rb).T.copy()
-    firsts, seconds = [], []
-    for start in range(0, len(own), 128):
-        lo, hi = low[start : start + 128], high[start : start + 128]
-        close = np.flatnonzero(((near < hi.max(axis=0)[:, None]) & (far > lo.min(axis=0)[:, None])).all(axis=0))
-        met = (near[:, None, close] < hi.T[:, :, None]) & (far[:, None, close] > lo.T[:, :, None])
-        i, j = np.nonzero(met[0] & met[1] & met[2])
-        firsts.append(i + start)
-        seconds.append(close[j])
-    i, j = np.concatenate(firsts), np.concatenate(seconds)
+    low[0] += slide[:, 0]
+    high[0] += slide[:, 1]
+    i, j = _overlapping(low, high, *_box(b0, b1, other[RADIUS]))
     if not len(i):
         return Blocks(i, np.zeros(0), np.zeros(0), j)
-    first, last = _crossing((b0[j] - a0[i]).T, (b1[j] - b0[j]).T, (a0[i] - a1[i]).T, ra[i, 0] + rb[j, 0])
-    return Blocks(bar[i], first, last, fixed[j, OWNER].astype(int)).only(first < last)
+    a0, b0 = a0[:, i], b0[:, j]
+    first, last = _crossing(b0 - a0, b1[:, j] - b0, a0 - a1[:, i], own[RADIUS, i] + other[RADIUS, j] - TOUCH)
+    return Blocks(bar[i], first, last, other[OWNER, j].astype(int)).only(first < last)
+
+
+def meeting(moving: Array, fixed: Array) -> tuple[np.ndarray, np.ndarray]:
+    """The pairs of rods that pass through each other as they lie."""
+    own, other = moving.T, fixed.T
+    i, j = _overlapping(*_box(own[:3], own[3:6], own[RADIUS] - TOUCH), *_box(other[:3], other[3:6], other[RADIUS]))
+    own, other = own[:, i], other[:, j]
+    u, v, w = own[3:6] - own[:3], other[3:6] - other[:3], own[:3] - other[:3]
+    a, b, c, d, e = (np.einsum("ij,ij->j", *pair) for pair in ((u, u), (u, v), (v, v), (u, w), (v, w)))
+    a, c = a + 1e-18, c + 1e-18
+    s = ((b * e - c * d) / np.maximum(a * c - b * b, 1e-12 * a * c)).clip(0, 1)
+    t = ((b * s + e) / c).clip(0, 1)
+    gap = w + ((b * t - d) / a).clip(0, 1) * u - t * v
+    met = np.einsum("ij,ij->j", gap, gap) < (own[RADIUS] + other[RADIUS] - TOUCH) ** 2
+    return i[met], j[met]
+
+
+def within(rods: Array, low: Array, high: Array) -> Array:
+    """Those whose centrelines may enter a box."""
+    kept = np.ones(len(rods), dtype=bool)
+    for axis in range(3):
+        start, end = rods[:, axis], rods[:, axis + 3]
+        kept &= (np.minimum(start, end) < high[axis]) & (np.maximum(start, end) > low[axis])
+    return rods[kept]
+
+
+def _box(start: Array, end: Array, radius: Array) -> tuple[Array, Array]:
+    return np.minimum(start, end) - radius, np.maximum(start, end) + radius
+
+
+def _overlapping(low: Array, high: Array, near: Array, far: Array) -> tuple[np.ndarray, np.ndarray]:
+    """Pairs of boxes, each given as (xyz, box)."""
+    firsts, seconds = [], []
+    for start in range(0, low.shape[1], 128):
+        lo, hi = low[:, start : start + 128, None], high[:, start : start + 128, None]
+        close = (near < hi.max(axis=1)) & (far > lo.min(axis=1))
+        kept = np.flatnonzero(close[0] & close[1] & close[2])
+        met = (near[:, None, kept] < hi) & (far[:, None, kept] > lo)
+        i, j = np.divmod(np.flatnonzero(met[0] & met[1] & met[2]), max(len(kept), 1))
+        firsts.append(i + start)
+        seconds.append(kept[j])
+    return np.concatenate(firsts), np.concatenate(seconds)
 
 
 def _crossing(corner: Array, one: Array, other: Array, radius: Array) -> tuple[Array, Array]:
@@ -134,8 +168,8 @@ def _crossing(corner: Array, one: Array, other: Array, radius: Array) -> tuple[A
 
     The parallelogram holds every vector from a point of the moving rod to a point of the fixed one.
     """
-    x, y, z = np.stack([corner, corner + one, corner + one + other, corner + other], axis=1)
-    u, v, w = np.stack([one, other, -one, -other], axis=1)
+    x, y, z = np.array([corner, corner + one, corner + one + other, corner + other]).swapaxes(0, 1)
+    u, v, w = np.array([one, other, -one, -other]).swapaxes(0, 1)
     sign, square = np.array([-1.0, 1.0])[:, None, None], radius**2
     with np.errstate(divide="ignore", invalid="ignore"):
         at_corners = x + sign * np.sqrt(square - y * y - z * z)

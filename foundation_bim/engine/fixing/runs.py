@@ -10,7 +10,7 @@ import numpy as np
 
 from ...model import BarSet, Outline, Point, Support
 from ..codes.protocol import Array
-from .rods import FACE, NO_RODS, OWNER, Piece, along
+from .rods import FACE, NO_RODS, OWNER, STILL, Piece, along
 
 UP = np.array([0.0, 0.0, 1.0])
 
@@ -52,6 +52,14 @@ class Run:
 
     def __post_init__(self) -> None:
         self.bars = self.pieces[0].bars
+
+    @property
+    def sample(self) -> Array:
+        """One link of each set, which is all that the bars along their own beam can tell apart."""
+        middles = {p.source: p.part(p.number // 2, 1, STILL).first for p in sorted(self.pieces, key=lambda p: p.number)}
+        rods = np.concatenate([NO_RODS, *middles.values()])
+        rods[:, OWNER] = self.index
+        return rods
 
     def place(self, pieces: list[Piece]) -> None:
         self.pieces = pieces

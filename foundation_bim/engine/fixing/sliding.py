@@ -13,6 +13,7 @@ BARRED = 1e6  # what a place costs, in millimetres of shift, where the bar may n
 
 _MM = 0.001
 _CLOSEST_LINKS = 0.03  # clear
+_GRAZE = 0.01
 _BACK = 0.04  # the most that the first link or tie moves away from the others
 
 
@@ -21,6 +22,7 @@ class Others(NamedTuple):
 
     rods: Array
     costs: Array
+    yielding: np.ndarray  # by owner: whether it can be eased a little, so that to graze it costs less
 
 
 class Slide:
@@ -68,6 +70,11 @@ class Slide:
         for index in set(self.found.bar.tolist()):
             found, shifts = self._of(index), self.shifts[index][:, None]
             prices, own = self.others.costs[found.owner], np.zeros((len(shifts), len(self.offsets)))
+            if (soft := self.others.yielding[found.owner]).any():
+                places = (shifts + self.offsets)[:, :, None]
+                depth = np.minimum(places - found.low[soft], found.high[soft] - places)
+                own += ((depth > 0) * prices[soft] * (1 + (depth / _GRAZE) ** 2)).max(axis=2)
+                prices = prices * ~soft
             for price in set(prices.tolist()) - {0.0}:
                 alike = found.only(prices == price)
                 hits = alike.count(shifts + self.offsets)

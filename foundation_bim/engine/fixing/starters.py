@@ -7,9 +7,9 @@ import numpy as np
 from ...model import Support
 from ..codes.protocol import Array
 from ..concrete.bars import MOST_TURNED
-from .rods import FACE, NO_RODS, OWNER, STILL, Piece, blocks
-from .runs import UP, Run
-from .sliding import BARRED, Others
+from .rods import FACE, OWNER, STILL, Piece, meeting, within
+from .runs import Run
+from .sliding import Others
 
 MOST_IN_COLUMN = 0.03  # a starter may lap its column's bar from either side
 
@@ -17,6 +17,7 @@ _NEAR_TURNS = (0, *(way * angle for angle in range(5, MOST_TURNED + 1, 5) for wa
 _FAR_TURNS = tuple(way * angle for angle in (*range(30, 120, 5), *range(120, 181, 15)) for way in (1, -1))
 _GRID = 0.004
 _SWEEPS = 3
+_TRIED = 24  # places for a whole starter
 
 
 class Starters:
@@ -35,18 +36,26 @@ class Starters:
         ]
         self.home = np.hstack([homes, feet])
 
-    def _hits(self, options: list[Array], bars: list[int]) -> list[set[int]]:
-        """The owners that each option meets. `bars` says which starter each is, so that it does not meet itself."""
-        own = [bar.first.copy() for bar in self.bars]
-        for index, rods in enumerate(own):
-            rods[:, OWNER] = self.own + index
-        own = [rods for index, rods in enumerate(own) if {index} != set(bars)]
-        found = blocks(options, UP, [(0.0, 0.0)] * len(options), np.concatenate([self.fixed, NO_RODS, *own]))
-        found = found.only((found.low < 0) & (found.high > 0))
+    def _hits(self, options: Array, index: int, fixed: Array) -> list[set[int]]:
+        """The owners that each of one starter's options meets. They are (option, rod, field)."""
+        i, j = meeting(options.reshape(-1, 8), fixed)
         hits: list[set[int]] = [set() for _ in options]
-        for option, owner in zip(found.bar.tolist(), found.owner.tolist(), strict=True):
-            if owner != self.own + bars[option]:
-                hits[option].add(owner)
+        for option, owner in set(zip((i // options.shape[1]).tolist(), fixed[j, OWNER].tolist(), strict=True)):
+            hits[option].add(int(owner))
+        return [owners - {self.own + index} for owners in hits]
+
+    def _table(self) -> Array:
+        own = np.concatenate([bar.first for bar in self.bars])
+        own[:, OWNER] = self.own + np.repeat(np.arange(len(self.bars)), [len(bar.first) for bar in self.bars])
+        return np.concatenate([own, self.fixed])
+
+    def _all_hits(self) -> list[set[int]]:
+        table = self._table()
+        i, j = meeting(table[: len(table) - len(self.fixed)], table)
+        hits: list[set[int]] = [set() for _ in self.bars]
+        for one, other in set(zip(table[i, OWNER].tolist(), table[j, OWNER].tolist(), strict=True)):
+            if other not in (one, FACE):
+                hits[int(one) - self.own].add(int(other))
         return hits
 
     def _price(self, owners: set[int]) -> float:
@@ -54,16 +63,15 @@ class Starters:
 
     def ease(self, shifting: bool) -> tuple[list[Piece], set[int]]:
         """The pieces, and the runs that they still pass through."""
-        before, every = list(self.bars), list(range(len(self.bars)))
-        hits = self._hits([bar.first for bar in self.bars], every)
-        for _ in range(_SWEEPS):
+        before, hits = list(self.bars), self._all_hits()
+        for sweep in range(_SWEEPS):
+            stuck = [i for i, owners in enumerate(hits) if any(o >= self.own or not sweep for o in owners)]
             # Feet that lie under the column have most to pass, so they are the ones to turn.
-            stuck = sorted((i for i in every if self._price(hits[i] - {FACE})), key=lambda i: not self._inward(i))
-            moved = [self._move(index, shifting) for index in stuck]
+            moved = [self._move(index, shifting) for index in sorted(stuck, key=lambda i: not self._inward(i))]
             if not any(moved):
                 break
-            hits = self._hits([bar.first for bar in self.bars], every)
-        met = {owner if owner < self.own else self.run.index for owners in hits for owner in owners} - {FACE}
+            hits = self._all_hits()
+        met = {owner if owner < self.own else self.run.index for owners in hits for owner in owners}
         same = all(a is b for a, b in zip(before, self.bars, strict=True))
         return self.run.pieces if same else _joined(self.bars), met
 
@@ -72,28 +80,49 @@ class Starters:
         return bool((home[:, :2].mean(axis=0) - home[index, :2]) @ home[index, 2:] > 1e-6)
 
     def _move(self, index: int, shifting: bool) -> bool:
-        start = self.bars[index]
-        (met,) = self._hits([start.first], [index])
-        price = self._price(met - {FACE})
-        rules = self.run.rules
+        start, rules, table = self.bars[index], self.run.rules, self._table()
+        table = table[table[:, OWNER] != self.own + index]
+        reach = np.array([1.0, 1.0, 0.0]) * np.abs(start.path[-1] - start.path[1]).sum() + 0.12
+        table = within(table, start.path[1] - reach, start.path[0] + reach)
+        upright, *bent = self._hits(start.first[:, None], index, table)
+        if shifting and upright - {FACE} and len(moves := self._shifts(index)):
+            self._shift(index, moves, table)
         # A check of breakout counts on a foot that is turned under its member, which a small turn leaves there.
         held = bool(rules.support.pull and self._inward(index)) if rules.support else rules.under
-        steps = [("turn", _NEAR_TURNS), *[("turn", _FAR_TURNS)] * (not held), *[("shift", ())] * shifting]
-        for move, angles in steps:
-            if not price:
-                break
-            options = self._turned(index, angles) if move == "turn" else self._shifted(index)
-            if not options:
-                continue
-            prices = [self._price(owners) for owners in self._hits([o.first for o in options], [index] * len(options))]
-            if min(prices) < min(price, BARRED):
-                price, self.bars[index] = min(prices), options[prices.index(min(prices))]
+        if len(start.path) > 2 and (self.bars[index] is not start or set().union(*bent) - {FACE}):
+            low = table[np.minimum(table[:, 2], table[:, 5]) < start.first[1, 2] + 0.04]
+            turned = self._turn(index, _NEAR_TURNS, low) or (not held and self._turn(index, _FAR_TURNS, low))
+            if not turned and shifting and len(moves := self._shifts(index)):
+                self._shift(index, moves, table)
         return self.bars[index] is not start
 
-    def _turned(self, index: int, angles: tuple[int, ...]) -> list[Piece]:
+    def _prices(self, options: Array, index: int, table: Array) -> list[float]:
+        """The first is where it stands, where it needs no more cover than it has."""
+        first, *others = self._hits(options, index, table)
+        return [self._price(first - {FACE}), *map(self._price, others)]
+
+    def _shift(self, index: int, moves: Array, table: Array) -> None:
+        bar = self.bars[index]
+        shifts = np.zeros((len(moves) + 1, 1, 8))
+        shifts[1:, 0, :2] = shifts[1:, 0, 3:5] = moves
+        # The upright alone rules out most places, and quickly.
+        order = np.argsort(self._prices(bar.first[:1] + shifts, index, table)[1:], kind="stable")[:_TRIED] + 1
+        shifts = shifts[[0, *order.tolist()]]
+        prices = self._prices(bar.first + shifts, index, table)
+        if best := prices.index(min(prices)):
+            self.bars[index] = bar.part(0, 1, shifts[best, 0, :3])
+
+    def _turn(self, index: int, angles: tuple[int, ...], table: Array) -> bool:
+        """Whether its foot then lies clear."""
+        bar = self.bars[index]
+        paths, rods = self._turned(index, angles)
+        prices = self._prices(np.concatenate([bar.first[None, 1:], rods[:, 1:]]), index, table)
+        if best := prices.index(min(prices)):
+            self.bars[index] = bar._replace(path=paths[best - 1], first=rods[best - 1])
+        return not prices[best]
+
+    def _turned(self, index: int, angles: tuple[int, ...]) -> tuple[Array, Array]:
         bar, (u, v) = self.bars[index], self.home[index, 2:].tolist()
-        if len(bar.path) < 3:
-            return []
         x, y = (bar.path[2] - bar.path[1])[:2].tolist()
         turns = np.radians(angles) + math.atan2(v, u) - math.atan2(y, x)
         points = np.concatenate([bar.path, bar.first[:, :3], bar.first[:, 3:6]])
@@ -102,13 +131,13 @@ class Starters:
         turned = np.stack([plan.real, plan.imag, np.broadcast_to(points[:, 2], plan.shape)], axis=2)
         rods, count = np.repeat(bar.first[None], len(turns), axis=0), len(bar.first)
         rods[:, :, :3], rods[:, :, 3:6] = turned[:, 3 : 3 + count], turned[:, 3 + count :]
-        return [bar._replace(path=path, first=own) for path, own in zip(turned[:, :3], rods, strict=True)]
+        return turned[:, :3], rods
 
-    def _shifted(self, index: int) -> list[Piece]:
+    def _shifts(self, index: int) -> Array:
         """Nearest first, inside the cage, and no nearer to the column's axes than its reserve allows."""
         support, bar, home = self.run.rules.support, self.bars[index], self.home[:, :2]
         if support is None:
-            return []
+            return np.zeros((0, 2))
         cos, sin, _ = self.run.rules.way
         axes = np.array([(cos, sin), (-sin, cos)])
         local = (home - home.mean(axis=0)) @ axes.T
@@ -122,8 +151,8 @@ class Starters:
             inside = (np.abs(places) <= reach + 1e-6).all(axis=1)
         kept = inside & (size <= MOST_IN_COLUMN)
         kept &= (np.abs(local[index]) - np.abs(places) <= reserve(support) * reach + 1e-6).all(axis=1)
-        moves = moves[kept][np.argsort(size[kept].round(6), kind="stable")] @ axes + home[index] - bar.path[0, :2]
-        return [bar.part(0, 1, np.array([x, y, 0.0])) for x, y in moves.tolist()]
+        nearest = moves[kept][np.argsort(size[kept].round(6), kind="stable")]
+        return np.asarray(nearest @ axes + home[index] - bar.path[0, :2])
 
 
 def reserve(support: Support) -> float:

@@ -137,6 +137,8 @@ class _Builder:
         link, radius = self.cage.link, self.basis.code.bend_radius(self.cage.link)
         edge, middle, half = self.basis.spec.cover + link / 2, (low + high) / 2, (high - low) / 2
         top, bottom = self.section.depth - edge - self.section.drop, edge + self.section.lift
+        if self.twisted and len(self.cage.main[1].rows) > len(self.cage.main[0].rows):
+            top, bottom = bottom, top  # hooks reach into the core, where a second row would meet them
         for index in range(legs // 2):
             side = min(max(half * (1 - 2 * index / (legs - 1)), self._narrowest / 2), half)
             ring = (-side, top), (side, top), (side, bottom), (-side, bottom)
