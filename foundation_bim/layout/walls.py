@@ -11,7 +11,7 @@ from ..engine.footings.surroundings import Segment
 from ..engine.members.wall.runs import Run, WallsLeft, wall_names
 from ..model import Check, Foundation, Wall, say
 from .clusters import Clusters
-from .foundation_plan import FoundationPlan
+from .foundation_plan import Footing, FoundationPlan
 from .pads import listed
 
 _LOCAL_ROUNDS = 4  # of local rafts, before one raft is tried under everything
@@ -24,10 +24,11 @@ class Bearings(NamedTuple):
 
     foundations: list[Foundation]
     strips: list[Offer]  # that are not fixed
-    groups: list[list[str]]  # of members that need a raft instead
+    groups: list[Shortfall]  # members that need a raft instead, and why
 
 
-def bear_walls(plan: FoundationPlan, given_up: Collection[str]) -> Bearings:
+def bear_walls(plan: FoundationPlan, given_up: Collection[str], most_sections: int = 0) -> Bearings:
+    """`most_sections` limits the widths of ordinary strips; 0 leaves their number to the price."""
     members, fixed = plan.basis.members, plan.basis.settings.fixed
     names = [name for name in plan.names if name not in plan.carrier and name not in given_up]
     walls = [wall for name in names if isinstance(wall := members[name], Wall)]
@@ -44,27 +45,48 @@ def bear_walls(plan: FoundationPlan, given_up: Collection[str]) -> Bearings:
                 grown += footing.edges
             else:
                 waiting.loads.take(runs)
-                found.groups.append([*footing.members, *sorted(wall_names(runs))])
+                found.groups.append(_refusal(footing, runs))
         found.foundations.append(footing.build(plan.plot))
     given, built = tuple(entry for entry in fixed if entry.type == "strip"), tuple(found.foundations)
-    for strip in plan.offers("strip", [wall.name for wall in walls], fixed=given, built=built, walls=waiting):
+    names = [wall.name for wall in walls]
+    for strip in plan.offers("strip", names, fixed=given, built=built, walls=waiting, most_sections=most_sections):
         if isinstance(strip, Shortfall):
-            found.groups.append(list(strip.joins))
+            found.groups.append(strip)
         else:
             found.foundations.append(strip.build(plan.plot))
             found.strips.extend([] if found.foundations[-1].fixed else [strip])
     return found._replace(foundations=_flagged(found.foundations, given_up, plan))
 
 
-def raft_groups(groups: list[list[str]], clusters: Clusters, given_up: dict[str, str], rounds: int) -> None:
+def raft_groups(groups: list[Shortfall], clusters: Clusters, given_up: dict[str, str], rounds: int) -> None:
     """Puts each group on a raft, or gives up a wall of it and says why."""
-    plan = clusters.plan
-    for group in _merged(groups):
+    plan, allowed = clusters.plan, clusters.plan.basis.settings.raft.use != "never"
+    for group in _merged([each.joins for each in groups]):
         left = [name for name in group if plan.is_wall(name) and name not in plan.carrier and name not in given_up]
-        if left and not _raft_for([name for name in group if name in plan.free], left, plan, clusters, rounds):
-            why = say("No strip fits and passes under {names}, and nor does a raft.", names=listed(left))
-            # The walls that were only in its way get another try without it.
-            given_up.update(dict.fromkeys(_culprits(left, groups, plan), why))
+        members, causes = [name for name in group if name in plan.free], [e for e in groups if e.joins[0] in group]
+        if not left:
+            continue
+        wanted = allowed and rounds <= _LOCAL_ROUNDS and not set(members).isdisjoint(left)
+        if wanted and (footing := clusters.grow(members)) and footing.offer.passes:
+            footing.reason = say("{why} So {names} stand on a raft.", why=causes[0].why, names=listed(footing.members))
+            clusters.place(footing)
+            continue
+        # The walls that were only in the way get another try without those that failed.
+        failed = {name: cause for cause in causes for name in _culprits(cause, plan) if name in left}
+        for name, cause in (failed or dict.fromkeys(left, causes[0])).items():
+            raft = say("No local raft passes either.") if allowed else say("The settings allow no raft.")
+            given_up[name] = say("{why} {raft} {cure}", why=cause.why, raft=raft, cure=cause.cure)
+
+
+def _refusal(footing: Footing, runs: Sequence[Run]) -> Shortfall:
+    walls, length = sorted(wall_names(runs)), sum(run.length for run in runs)
+    values = {"length": length, "walls": listed(walls), "names": listed(footing.members)}
+    if footing.offer.type == "strap":
+        why = say("{length:m} of {walls} stand on the strap footing of {names}, which carries no wall.", **values)
+    else:
+        why = say("The footing of {names} has no size that fits and also carries {length:m} of {walls}.", **values)
+    cure = say("Carry the wall on a beam between the columns, and add its load to theirs.")
+    return Shortfall([*footing.members, *walls], why=why, cure=cure)
 
 
 def _reason(reason: str, runs: Sequence[Run]) -> str:
@@ -90,24 +112,12 @@ def _flagged(foundations: list[Foundation], unfounded: Iterable[str], plan: Foun
     return result
 
 
-def _raft_for(members: list[str], walls: list[str], plan: FoundationPlan, clusters: Clusters, rounds: int) -> bool:
-    if plan.basis.settings.raft.use == "never" or set(members).isdisjoint(walls):
-        return False
-    footing = clusters.grow(members) if rounds <= _LOCAL_ROUNDS else clusters.whole_raft()
-    if footing is None or not footing.offer.passes:
-        return False
-    footing.reason = say("Strips under {names} would overlap, cross the boundary or fail; a raft.", names=listed(walls))
-    clusters.place(footing)
-    return True
-
-
-def _culprits(walls: list[str], groups: Sequence[list[str]], plan: FoundationPlan) -> list[str]:
+def _culprits(cause: Shortfall, plan: FoundationPlan) -> Sequence[str]:
     """A group of walls starts with the one that failed; one that starts with a footing was refused by it."""
-    failed = {name for group in groups for name in (group[:1] if group[0] not in plan.carrier else group)}
-    return [name for name in walls if name in failed] or walls
+    return cause.joins if cause.joins[0] in plan.carrier else cause.joins[:1]
 
 
-def _merged(groups: Sequence[list[str]]) -> list[list[str]]:
+def _merged(groups: Sequence[Sequence[str]]) -> list[list[str]]:
     merged: list[set[str]] = []
     for group in map(set, groups):
         met = [other for other in merged if not other.isdisjoint(group)]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from .bars import BarSet
 from .check import Calc, Check, Step
 from .figures import Diagram, Field, Figures, Interaction, Pressure
-from .foundation import Alternative, Beam, Foundation, Neck, Pad, Quantities, Support
+from .foundation import Alternative, Beam, Foundation, Neck, Pad, Quantities, StripSection, Support
 from .geometry import Frame, Outline, Point, Point3
 from .phrase import render, say
 from .scheme import PRELIMINARY, Combination, Scheme, Specification, Unfounded
@@ -18,5 +18,5 @@ __all__ = [
     "BarSet", "Beam", "Calc", "Check", "Column", "Combination", "Diagram", "ExistingFooting",
     "Field", "Figures", "Foundation", "Frame", "GridLine", "Interaction", "LeftOut", "Load", "MapConversion",
     "Neck", "Outline", "Pad", "Point", "Point3", "Pressure", "Progress", "Quantities", "Scheme", "Site",
-    "Specification", "Step", "Support", "Takedown", "Unfounded", "Wall", "render", "say",
+    "Specification", "Step", "StripSection", "Support", "Takedown", "Unfounded", "Wall", "render", "say",
 ]  # fmt: skip

@@ -183,6 +183,21 @@ class Revision(NamedTuple):
     new_starters: tuple[str, ...] = ()  # the members of a kept foundation whose starters are not the issued ones
 
 
+class StripBars(NamedTuple):
+    layer: str
+    diameter: float
+    spacing: float
+    leg: float  # outside length of the bend at each end of a bar across; 0 if it is straight, and for bars along
+
+
+class StripSection(NamedTuple):
+    """What strips of one type have in common, whatever their length."""
+
+    width: float
+    thickness: float
+    bars: tuple[StripBars, ...]
+
+
 @dataclass(frozen=True)
 class Alternative:
     """The next best choice. Its price and that of the choice made are for the same members, without marks and types."""
@@ -216,6 +231,7 @@ class Foundation:
     fixed: bool = False
     revision: Revision | None = None  # only where an issued design is kept
     alternative: Alternative | None = None
+    section: StripSection | None = None
 
     @property
     def bodies(self) -> dict[str, Pad | Beam]:

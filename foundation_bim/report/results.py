@@ -168,6 +168,7 @@ _ALTERNATIVE = "choice", "members", "cost", "chosen_cost", "estimated", "against
 
 def _foundation(foundation: Foundation, spec: Specification) -> Json:
     governing, restraint = foundation.governing, foundation.figures.restraint
+    section = foundation.section
     return {
         **_pick(foundation, "mark", "type"),
         "status": status(foundation.passes),
@@ -180,6 +181,7 @@ def _foundation(foundation: Foundation, spec: Specification) -> Json:
         "straps": [_pick(beam, "start", "end", "width", "depth", "bottom", "outline") for beam in foundation.straps],
         "necks": [_pick(neck, "member", "outline", "bottom", "top", "pedestal") for neck in foundation.necks],
         "restraint": restraint and restraint._asdict(),
+        "section": section and {**section._asdict(), "bars": [bars._asdict() for bars in section.bars]},
         "bars": [_bars(bars, spec) for bars in foundation.bars],
         "checks": [_check(check) for check in foundation.checks],
         "quantities": asdict(foundation.quantities),

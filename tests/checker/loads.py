@@ -82,9 +82,12 @@ def pad_loads(job, foundation, pad, rows, on_soil):
         wall = wall_load(job, name, start, end, rows, top_of(pad), level)
         if foundation["type"] == "strip" and crosses(pad, start, end):  # a cross wall holds its own end level
             axis, centre = unit(pad["rotation"]), middle(job.footprint(pad["walls"][0]))
+            lines = [(a + b) / 2 for _, a, b in job.pieces(pad, False) if runs_along(pad, a, b)]
             if not on_soil:
                 wall = wall._replace(sides=0 * wall.sides)
-            else:
+            if len(lines) > 1:  # of parallel walls on one strip, it bears beside the one that it meets
+                centre = min(lines, key=lambda line: abs((line - (start + end) / 2) @ left_of(axis)))
+            elif on_soil:
                 centre = middle(plan(pad))
             wall = wall._replace(at=centre + np.outer((wall.at - centre) @ axis, axis), couple=0 * wall.couple)
         loads += wall
@@ -92,4 +95,12 @@ def pad_loads(job, foundation, pad, rows, on_soil):
 
 
 def crosses(pad, start, end):
-    return abs(unit(pad["rotation"]) @ (end - start)) < 0.99 * np.linalg.norm(end - start)
+    """At 20° or more. A wall that slants less loads the strip where it stands."""
+    return abs(unit(pad["rotation"]) @ (end - start)) < 0.94 * np.linalg.norm(end - start)
+
+
+def runs_along(pad, start, end):
+    """Parallel to the strip, for most of its length."""
+    axis = unit(pad["rotation"])
+    length = np.ptp(np.array(pad["outline"]) @ axis)
+    return abs(left_of(axis) @ (end - start)) < 0.05 and np.linalg.norm(end - start) > max(0.6 * length, length - 2)

@@ -42,6 +42,7 @@ class Brief(NamedTuple):
     walls: WallsLeft | None = None  # the lengths of wall that have no footing yet
     issued: Foundation | None = None  # whose concrete and bars the kind "issued" checks under these members
     even_failing: bool = False  # design what cannot pass, to show why
+    most_sections: int = 0  # of strips; 0 leaves their number to the price
 
 
 class Offer(ABC):
@@ -103,6 +104,8 @@ class Shortfall(NamedTuple):
 
     joins: Sequence[str] = ()  # members that must share one footing
     lean: Point = (0.0, 0.0)  # the way in which it lacks load
+    why: str = ""  # a sentence with the figures
+    cure: str = ""  # and one that says what would help
 
 
 class Kind(Protocol):

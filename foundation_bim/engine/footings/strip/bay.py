@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 from typing import NamedTuple
 
 import shapely
 
 from ....model import Foundation
+from ....model.geometry import SURVEY
 from ...basis import Basis
 from ...members.wall.runs import BRIDGE, PARALLEL, Run, Runs, sine, to_local
-from .loading import FREE_END, largest
+from .loading import FREE_END, inner_bounds, largest
 
 _SLIVER = 0.1  # half the width of the narrowest tongue of concrete that is kept
 _NARROWEST = 0.4
-_STEEPEST = 2.0  # of a slanted joint
+_STEEPEST = 4.0  # of a slanted joint
 
 
 class Solid(NamedTuple):
@@ -75,19 +77,33 @@ class Bay:
         tips = (run.low, -1), (run.high, 1)
         joints = [self._joint(*tip) for tip in tips]
         self.between = all(joints)
+        outer = run.low < SURVEY, run.high > run.wall.length - SURVEY
+        self.free_ends = [end and joint is None for end, joint in zip(outer, joints, strict=True)]
         self.ends = [joint or self._corner(*tip, free, widths) for joint, tip in zip(joints, tips, strict=True)]
+        for index, sign in enumerate((-1, 1)):  # a stub's strip has room for its bars
+            if self.free_ends[index] and self.ends[1].position - self.ends[0].position < _NARROWEST:
+                self.ends[index] = End(self.ends[1 - index].position + sign * _NARROWEST)
         wall_plan = shapely.box(self.ends[0].position, -half, self.ends[1].position, half)
         self.joined = [solid for solid in self.near if solid.concrete.dwithin(wall_plan, 0.05)]
         # The strip runs over the plain base of a footing that its wall meets no higher up, and keeps off all others.
         under = [solid for solid in self.joined if solid.bottom <= level + 1e-6]
         self._blocked = _union([s.concrete if any(s is other for other in under) else s.plain for s in self.near])
         self._plains = _union([solid.plain for solid in self.near])
-        self._middle = shapely.LineString([(run.low, 0), (run.high, 0)])
+        self.middle = shapely.LineString([(run.low, 0), (run.high, 0)])
+
+    def lengthened(self, overhang: float) -> "Bay":
+        """With the concrete running so far past each end of the wall that meets no footing."""
+        longer, tips = copy(self), ((self.run.low, -1), (self.run.high, 1))
+        longer.ends = [
+            End(sign * max(sign * end.position, sign * at + overhang), projects=True) if free else end
+            for end, free, (at, sign) in zip(self.ends, self.free_ends, tips, strict=True)
+        ]
+        return longer
 
     def _joint(self, at: float, sign: int) -> End | None:
         """At the concrete that lies just beyond an end of the run, if there is any."""
         inner = 1e-4 < at < self.wall.length - 1e-4
-        reach, hits = (1 + _STEEPEST * inner) * self.basis.projection + 2 * BRIDGE, []
+        reach, hits = (1 + 2 * inner) * self.basis.projection + 2 * BRIDGE, []
         half = self.wall.thickness / 2
         for offset in (0.0, -half, half):
             met = shapely.LineString([(at - sign * half, offset), (at + sign * reach, offset)]) & self._concrete
@@ -123,7 +139,7 @@ class Bay:
         """None when too little of it is left between its neighbours and the boundary."""
         basis = self.basis
         concrete = self._cut(centre, width, 0.0, self._blocked)
-        if concrete.is_empty or concrete.bounds[3] - concrete.bounds[1] < _NARROWEST - 1e-6:
+        if concrete.is_empty or concrete.bounds[3] - concrete.bounds[1] < _NARROWEST - SURVEY:
             return None
         if basis.projection:
             soil = self._cut(centre, width, projection, self._plains)
@@ -146,9 +162,15 @@ class Bay:
         if shape.envelope.area - shape.area > 1e-5:
             opened = shape.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre")
             shape = opened if opened.difference(shape).area < 1e-7 else opened & shape
-        under = [part for part in shapely.get_parts(shape) if part.intersects(self._middle)]
+        under = [part for part in shapely.get_parts(shape) if part.intersects(self.middle)]
         found = largest(shapely.GeometryCollection(under)).simplify(1e-5)
-        return shapely.Polygon() if found.interiors else found
+        if found.interiors or found.is_empty:
+            return shapely.Polygon()
+        # A side that a line or a neighbour cuts at a hair's slant is made straight.
+        (x0, y0, x1, y1), (_, low, _, high) = found.bounds, inner_bounds(found)
+        if max(low - y0, y1 - high) > 1e-6:
+            found = largest(found & shapely.box(x0 - 1, low, x1 + 1, high)).simplify(1e-5)
+        return found
 
     def crowding(self, width: float) -> list[Solid]:
         """The footings beside the wall that a strip of this width would run into."""

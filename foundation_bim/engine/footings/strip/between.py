@@ -7,7 +7,7 @@ import numpy as np
 from ....model import Step, say
 from ...codes.protocol import Array
 from ..pad.analysis import PRESSURE_INTEGRAL, Analysis
-from .cantilever import ACROSS, BOTTOM, TOP, Force, Overhang, overhangs
+from .cantilever import ACROSS, BOTTOM, TOP, Force, Overhang, own_overhangs
 from .loading import Strip
 from .spread import CONCRETE_TENSION, footprint
 
@@ -25,26 +25,31 @@ class Span:
         axis, sign = overhang.axis, overhang.sign
         self.walls: dict[int, list[float]] = {}
         for index, stem in enumerate(overhang.analysis.loading.actions.stems):
-            if index and not (axis == ACROSS and stem.name in strip.held):  # those are counted on the centre line
-                near, far = sorted(sign * (at - overhang.face) for at in footprint(stem, strip.wall)[axis::2])
-                if far > 0:
-                    self.walls[index] = [near, far]
+            sides = footprint(stem, strip.wall)[axis::2]
+            if axis == ACROSS and stem.name in strip.held:  # it is counted on the line of the wall that it meets
+                wall, offset = strip.met(stem)
+                if wall is strip.wall:
+                    continue
+                sides = offset - wall.thickness / 2, offset + wall.thickness / 2
+            near, far = sorted(sign * (at - overhang.face) for at in sides)
+            if index and far > 0:
+                self.walls[index] = [near, far]
 
     @property
     def spans(self) -> bool:
         """A wall that runs out from the strip's own wall is a rib on the cantilever, and leaves no slab between."""
         face = self.strip.wall.thickness / 2 - self.overhang.sign * self.overhang.face  # masonry's section is inside it
         gap = _TOUCHING + (face if self.overhang.axis == ACROSS else 0.0)
-        return any(near > gap for near, _ in self.walls.values())
+        return self.overhang.relieved or any(near > gap for near, _ in self.walls.values())
 
     def moments(self) -> Iterator[tuple[int, Overhang, Force]]:
         """By the face in tension: those that the soil alone does not give, and that need bars."""
         overhang, least = self.overhang, self.strip.basis.code.practice.min_thickness
         cuts = self._cuts(0.0)
         (_, soil), (_, walls) = self._soil(cuts), self._walls(cuts)
-        for face, values in ((TOP, walls - soil), (BOTTOM, (soil - walls) * (walls < 0))):
+        for face, values in ((TOP, walls - soil), (BOTTOM, (soil - walls) * ((walls < 0) | overhang.relieved))):
             cut, row = np.unravel_index(values.argmax(), values.shape)
-            if values[cut, row] > CONCRETE_TENSION * least**2 / 6:
+            if values[cut, row] > (1e-3 if overhang.relieved and face == BOTTOM else CONCRETE_TENSION * least**2 / 6):
                 force = self._force("M", float(cuts[cut]), int(row), soil[cut, row], walls[cut, row])
                 yield face, overhang._replace(face=overhang.face + overhang.sign * float(cuts[cut])), force
 
@@ -55,6 +60,8 @@ class Span:
         values = np.abs(soil - walls) * ((relief > bending) == (face == TOP))
         if face == TOP:  # beside a wall near the edge the moment changes sign, and either face may be in tension
             values = np.maximum(values, walls - soil)
+        elif self.overhang.relieved:  # there may be no top bars, and no cantilever's shear covers this
+            values = np.abs(soil - walls) * ((cuts >= offset - 1e-9)[:, None] | self.overhang.pulled)
         for index, (near, far) in self.walls.items():
             close = (cuts > near - offset + 1e-9) & (cuts < far + offset - 1e-9)
             values[np.ix_(close, self._loads(index)[0] >= 0)] = 0.0
@@ -110,5 +117,5 @@ class Span:
 def spans(strip: Strip, analyses: Sequence[Analysis], axis: int) -> list[Span]:
     if len(strip.standing) < 2:
         return []
-    found = (Span(strip, overhang) for overhang in overhangs(strip, analyses, axis, True))
+    found = (Span(strip, overhang) for overhang in own_overhangs(strip, analyses, axis, True))
     return [span for span in found if span.spans]

@@ -1,28 +1,23 @@
 """Turns a designed strip into its record."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import shapely
 
 from ....model import BarSet, Figures, Foundation, Pad, say
+from ....model.geometry import SURVEY
 from ...concrete.cut_bars import BarLayer
 from ...concrete.lap_checks import lap_checks
 from ...concrete.laps import Cross
-from ...concrete.mesh import lap_length
 from ...members.wall.joint import member_totals, neck
-from .cantilever import ACROSS, ALONG, BOTTOM, TOP
+from .cantilever import ACROSS, ALONG, BOTTOM
 from .loading import Strip, ground_checks, ring
-from .section import Section
+from .section import Section, layer_name, record_of
 
 _SHORTENED = say("Not checked: the anchorage of a strip's bars where a slanted end or a notch shortens them.")
 
 
-def strip_foundation(
-    strip: Strip, section: Section, plain: shapely.Polygon, joined: Sequence[tuple[shapely.Polygon, float, float]] = ()
-) -> Foundation:
-    """`plain` is the outline of the plain concrete, and `joined` are the neighbours that its bars run on into:
-    the outline of each, its soffit and its top. Outlines are in the wall's axes."""
+def strip_foundation(strip: Strip, section: Section, plain: shapely.Polygon) -> Foundation:
+    """`plain` is the outline of the plain concrete, in the wall's axes."""
     basis, frame, thickness = strip.basis, strip.frame, section.thickness
     ground, (checks, pressure) = strip.ground(thickness), ground_checks(strip, thickness)
     outline = ring(strip.concrete)
@@ -32,12 +27,17 @@ def strip_foundation(
         frame.world_outline(ring(plain)) if basis.spec.plain else None, basis.spec.plain, frame.degrees,
         "rectangle" if strip.square else "polygon", walls,
     )  # fmt: skip
-    bars = _slab_bars(strip, section, pad, joined)
+    bars = _slab_bars(strip, section, pad)
     for number, joint in enumerate(section.joints, start=1):
         bars += joint.bars(f" {number}")
     notes = [] if strip.square else [_SHORTENED]
     if _pushed_apart(strip):
         notes.append(say("Not checked: tension along a strip between walls that push apart."))
+    if max(strip.bare_ends) > (stiff := strip.stiff_overhang(thickness)) + SURVEY:
+        notes.append(say(
+            "It runs on {overhang:m} past its wall, which is flexible; it also bears with only {stiff:m} of that.",
+            overhang=max(strip.bare_ends), stiff=stiff,
+        ))  # fmt: skip
     if strip.restrained:
         moment, force = strip.restraint(thickness)
         notes.append(say(
@@ -54,6 +54,7 @@ def strip_foundation(
     return Foundation(
         "strip", (), (pad,), tuple(checks), ground.level, walls=walls, bars=tuple(bars), figures=figures,
         necks=tuple(found for stem, _ in strip.standing for found in neck(stem, pad.top)), notes=tuple(notes),
+        section=record_of(strip, section),
     )  # fmt: skip
 
 
@@ -65,35 +66,15 @@ def _pushed_apart(strip: Strip) -> bool:
     return bool(((before < -1.0) & (before[-1] - before > 1.0)).any())
 
 
-def _slab_bars(
-    strip: Strip, section: Section, pad: Pad, joined: Sequence[tuple[shapely.Polygon, float, float]]
-) -> list[BarSet]:
+def _slab_bars(strip: Strip, section: Section, pad: Pad) -> list[BarSet]:
     basis, cover, sets = strip.basis, strip.basis.spec.cover, []
-    x0, _, x1, _ = strip.concrete.bounds
+    concrete = shapely.box(*strip.core) if strip.square else strip.concrete
     for (face, axis), bars in section.bars.items():
         inward = cover + bars.diameter / 2 + (section.bars[face, ACROSS].diameter if axis == ALONG else 0.0)
-        level = pad.bottom + inward if face == BOTTOM else pad.top - inward
-        concrete, lap = strip.concrete, basis.round_up(lap_length(bars.diameter, face == TOP, bars.spacing, basis))
-        if axis == ALONG:
-            low, high = (level, level + bars.leg) if face == BOTTOM else (level - bars.leg, level)
-            into = [
-                shape for shape, bottom, top in joined if bottom + cover <= low and high <= top - cover + bars.diameter
-            ]
-            concrete = shapely.union_all(shapely.buffer([concrete, *into], 1e-5, join_style="mitre"))
-            concrete = concrete.buffer(-1e-5, join_style="mitre")
-        name, other = "BT"[face] + "21"[axis], section.bars[face, 1 - axis]
+        level, other = pad.bottom + inward if face == BOTTOM else pad.top - inward, section.bars[face, 1 - axis]
         layer = BarLayer(
-            concrete,
-            strip.frame,
-            axis,
-            "bottom" if face == BOTTOM else "top",
-            name,
-            bars.spacing,
-            basis,
-            cross=Cross(other.diameter, other.spacing),
-        )
-        if axis == ALONG:
-            sets += layer.bars(bars.diameter, bars.positions, level, bars.leg, "", (x0 - lap, x1 + lap), strip.concrete)
-        else:
-            sets += layer.bars(bars.diameter, bars.positions, level, bars.leg)
+            concrete, strip.frame, axis, "bottom" if face == BOTTOM else "top", layer_name((face, axis)), bars.spacing,
+            basis, cross=Cross(other.diameter, other.spacing),
+        )  # fmt: skip
+        sets += layer.bars(bars.diameter, bars.positions, level, bars.leg)
     return sets

@@ -7,9 +7,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ....model import Point, Step, say
+from ....model import Point, Step, Wall, say
 from ....model.geometry import box
+from ...basis import Basis
 from ...codes.protocol import Array
+from ...concrete.control_perimeters import LONG_WALL
 from ..pad.analysis import PRESSURE_INTEGRAL, Analysis
 from ..pad.peaks import Profile, spaced
 from .loading import Strip
@@ -21,6 +23,7 @@ _NEGLIGIBLE = 1e-3
 
 _PRESSURE = say("Mean factored pressure on the cantilever")
 _CROWDED = say("Included in the pressure, for the soil under a slanted end whose bars are not anchored")
+_GATHERED = say("Included in the pressure, for the load that a long overhang brings to the wall's end")
 _T = TypeVar("_T")
 
 
@@ -45,7 +48,8 @@ class Overhang(NamedTuple):
     wall: float  # the width behind the face
     start: float
     end: float
-    crowding: float = 1.0  # more than 1 beside a slanted end or a notch
+    crowding: float = 1.0  # more than 1 beside a slanted end or a notch, or where a long overhang meets the wall
+    relieved: bool = False  # a parallel wall stands on it, so the soil alone does not give its forces
 
     @property
     def length(self) -> float:
@@ -65,13 +69,34 @@ class Overhang(NamedTuple):
 
 
 def overhangs(strip: Strip, analyses: Sequence[Analysis], axis: int, bending: bool) -> Iterator[Overhang]:
+    """From the faces of the strip's own wall; where parallel walls share it, from the outermost."""
+    for overhang in own_overhangs(strip, analyses, axis, bending):
+        if not overhang.relieved:
+            yield overhang
+            continue
+        index, offset = max(strip.beside.items(), key=lambda each: overhang.sign * each[1])
+        wall = strip.basis.members[strip.standing[index].stem.name]
+        assert isinstance(wall, Wall)
+        reach, width = _clamp(wall, bending, strip.basis)
+        outer = overhang._replace(face=offset + overhang.sign * reach, wall=width, relieved=False)
+        if outer.length > 1e-3:
+            yield outer
+
+
+def _clamp(wall: Wall, bending: bool, basis: Basis) -> tuple[float, float]:
+    """From its centre to the section, and the width behind that. Masonry does not clamp the strip at its faces."""
+    if wall.material == "masonry" and (bending or basis.code.shear_inside_masonry):
+        return wall.thickness / 4, 0.0
+    return wall.thickness / 2, wall.thickness
+
+
+def own_overhangs(strip: Strip, analyses: Sequence[Analysis], axis: int, bending: bool) -> Iterator[Overhang]:
     x0, y0, x1, y1 = strip.concrete.bounds
     # At a corner the cross wall holds only half the width, so the end cantilevers from the strip's own wall.
-    own, wall = strip.standing[0].stem, strip.wall
-    middle, width = (0.0, wall.thickness) if axis == ACROSS else (strip.frame.local(own.centre)[0], own.sides[0])
-    reach = width / 2
-    if axis == ACROSS and wall.material == "masonry" and (bending or strip.basis.code.shear_inside_masonry):
-        reach, width = reach / 2, 0.0  # masonry does not clamp the strip at its faces
+    own = strip.standing[0].stem
+    middle, reach, width = strip.frame.local(own.centre)[0], own.sides[0] / 2, own.sides[0]
+    if axis == ACROSS:
+        middle, (reach, width) = 0.0, _clamp(strip.wall, bending, strip.basis)
     untrimmed = {id(analysis.loading): analysis for analysis in reversed(analyses)}
     for analysis in analyses if axis == ACROSS else reversed(untrimmed.values()):
         low, high = analysis.plan.span(1 - axis)
@@ -81,7 +106,16 @@ def overhangs(strip: Strip, analyses: Sequence[Analysis], axis: int, bending: bo
             for start, end in sorted(slices) if reaches and sign * (edge - middle) - reach > 1e-3 else ():
                 face = middle + sign * reach
                 more = crowding(strip.concrete, face, sign) if axis == ACROSS and not strip.square else 1.0
-                yield Overhang(analysis, axis, sign, face, edge, width, start, end, more)
+                more *= _gathering(strip, analysis.loading.thickness) if axis == ACROSS else 1.0
+                relieved = axis == ACROSS and any(sign * y > strip.wall.thickness / 2 for y in strip.beside.values())
+                yield Overhang(analysis, axis, sign, face, edge, width, start, end, more, relieved)
+
+
+def _gathering(strip: Strip, thickness: float) -> float:
+    """A long overhang brings its load to the wall's end, whose bars take it as the central band of a pad does."""
+    ratio = 2 * max(strip.bare_ends) / strip.width
+    short = strip.loaded[1] - strip.loaded[0] <= LONG_WALL * thickness / 2  # it has the code's own band
+    return 1.0 if short or ratio <= 1 else 2 * ratio / (ratio + 1)
 
 
 def force_at(strip: Strip, overhang: Overhang, face: int, offset: float | None) -> Force | None:
@@ -96,7 +130,7 @@ def force_at(strip: Strip, overhang: Overhang, face: int, offset: float | None) 
         return None
     steps = _working(abs(float(force[row])) / length, length, value, offset is None)
     if overhang.crowding > 1.001:
-        steps = (Step("k_e", "", {}, overhang.crowding, "", note=_CROWDED), *steps)
+        steps = (Step("k_e", "", {}, overhang.crowding, "", note=_GATHERED if strip.square else _CROWDED), *steps)
     ends = overhang.start, overhang.end
     first, last = (strip.frame.world((s, cut) if overhang.axis == ACROSS else (cut, s)) for s in ends)
     return Force(value, overhang.analysis.name(row), length, steps, (first, last))

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ....model import Calc, Check, Step, say
-from ....model.bars import bar_area
+from ....model.bars import STEEL_KG_M3, bar_area
 from ...codes.protocol import Array
 from ...concrete.bar_forces import (
     NO_STRUT,
@@ -25,12 +25,13 @@ from ...concrete.bar_forces import (
     worst_station,
 )
 from ...concrete.control_perimeters import LONG_WALL
-from ...concrete.cut_bars import at_spacing, usual_spacings
 from ...concrete.laps import can_supply
 from ...concrete.mesh import SHORTEST_BAR
 from ...concrete.punching import outside_check
 from ...concrete.shear_length import Share, enhanced, further_sections
+from ...concrete.spacings import at_spacing, number_at, premium, usual_spacings
 from ...concrete.splitting import splitting
+from ...quantities import bar_cost
 from ..pad.analysis import Analysis
 from ..pad.detailing import least_spacing
 from .between import Span
@@ -38,10 +39,12 @@ from .cantilever import ACROSS, ALONG, BOTTOM, TOP, Force, Overhang, force_at, o
 from .loading import Strip
 
 SECONDARY_SHARE = 0.2  # of the main steel, along the wall
+_TYPICAL = 6.0  # the length of a bar along the wall, for its price
 
 PER_METRE = say("Steel in one metre")
 _REQUIRED = say("Steel that the moment requires")
 _SECONDARY = say("A fifth of the main steel")
+_SPREADING = say("Steel that spreads the load of a cross wall along the strip")
 _SPREAD = say("The overhang is at most half the thickness, so the load spreads directly")
 Key = tuple[int, int]  # face, axis
 
@@ -50,11 +53,21 @@ class Bars(NamedTuple):
     diameter: float
     positions: Array
     steel: float  # m² per metre
+    pitch: float  # the spacing that was asked for; a very short strip has two bars, closer than that
     leg: float = 0.0
 
     @property
     def spacing(self) -> float:
         return float(self.positions[1] - self.positions[0])
+
+
+class Mesh(NamedTuple):
+    """Bars that are given by their spacing. What is None is left to be chosen."""
+
+    diameter: float
+    spacing: float
+    leg: float | None = None
+    positions: Array | None = None
 
 
 class Layer:
@@ -78,18 +91,28 @@ class Layer:
         self._shears: dict[float, list[tuple[Calc | None, Force]]] = {}
         self._ties: dict[float, list[tuple[Tie, Overhang, Force]]] = {}
 
-    def choose(self, given: tuple[int, float] | None, wanted: float = 0.0) -> tuple[Bars, list[Check]]:
-        """With at least the steel `wanted`, unless the bars are given."""
-        options = [self._spread(*given)] if given else sorted(self._options(), key=lambda bars: bars.steel)
-        least = self._least(self.thickness - self.inset - options[-1].diameter).value
+    def choose(self, given: Mesh | tuple[int, float] | None, wanted: float = 0.0) -> tuple[Bars, list[Check]]:
+        """The cheapest with at least the steel `wanted`, unless the bars are given: as a mesh, or so many of a size."""
+        if given and not isinstance(given, Mesh):
+            positions = np.linspace(*self._limits(given[1]), max(given[0], 2))
+            given = Mesh(given[1], float(positions[1] - positions[0]), None, positions)
+        options = [given] if given else sorted(self._options(), key=self._price)
+        heaviest = max(options, key=lambda mesh: mesh.diameter**2 / mesh.spacing)
+        least = self._least(self.thickness - self.inset - heaviest.diameter).value
         if self.moment:
             least = max(least, self.code.required_steel(self.moment.value, 1.0, self.thickness - self.inset))
         depth = self.thickness - self.inset - min(bars.diameter for bars in options) / 2
         tied = (float(tie.steel(self.code, 1.0, depth).max()) for tie, _, _ in self._tied(depth))
         least = max([least, wanted, *(steel * (1 - 1e-9) for steel in tied)])
         best: tuple[float, Bars, list[Check]] | None = None
-        for option in [bars for bars in options if bars.steel >= least] or options[-1:]:
-            for leg in self._legs(option.diameter):
+        for mesh in options:
+            # A strip too short for the spacing has more steel than that gives.
+            enough = bar_area(mesh.diameter) * max(1 / mesh.spacing, 2 / self._breadth) >= least
+            if not (enough or mesh is heaviest) or (
+                (option := self._bars(mesh)).steel < least and mesh is not heaviest
+            ):
+                continue
+            for leg in self._legs(option.diameter) if mesh.leg is None else [mesh.leg]:
                 bars = option._replace(leg=leg)
                 checks = self._checks(bars)
                 ratio = max(check.ratio for check in checks)
@@ -100,31 +123,42 @@ class Layer:
         assert best is not None
         return best[1:]
 
-    def _options(self) -> Iterator[Bars]:
-        allowed = self.basis.spec.bar_sizes
+    def _options(self) -> Iterator[Mesh]:
+        allowed, spacings = self.basis.spec.bar_sizes, usual_spacings(self.basis)
         sizes = [size for size in allowed if size >= self.code.practice.min_bar - 1e-9] or allowed[-1:]
+        low, high = self.strip.core[self.axis :: 2]
         for diameter in sizes:
             closest = least_spacing(diameter, self.basis).value
-            for spacing in dict.fromkeys(max(spacing, closest) for spacing in usual_spacings(self.basis)):
-                bars = self._bars(diameter, at_spacing(*self._limits(diameter), spacing))
-                low, high = self.strip.concrete.bounds[self.axis :: 2]
-                if diameter == min(sizes) or can_supply(diameter, bars.spacing, high - low, self.basis):
-                    yield bars
+            for spacing in [spacing for spacing in spacings if spacing >= closest - 1e-9] or [closest]:
+                if diameter == min(sizes) or can_supply(diameter, spacing, high - low, self.basis):
+                    yield Mesh(diameter, spacing)
 
-    def _spread(self, count: int, diameter: float) -> Bars:
-        return self._bars(diameter, np.linspace(*self._limits(diameter), max(count, 2)))
+    def _price(self, mesh: Mesh) -> tuple[float, float]:
+        """With the labour of each bar. By the metre, so that a strip's length changes nothing."""
+        low, high = self._limits(mesh.diameter)
+        count, length = 1 / mesh.spacing, self.strip.width
+        if self.axis == ALONG:
+            count, length = max(number_at(high - low, mesh.spacing), 2), _TYPICAL
+        price = bar_cost(self.basis.settings.prices, count * length * bar_area(mesh.diameter) * STEEL_KG_M3, count)
+        return round(price * premium(mesh.spacing), 6), mesh.spacing
+
+    @property
+    def _breadth(self) -> float:
+        low, high = self.strip.concrete.bounds[1 - self.axis :: 2]
+        return float(high - low)
 
     def _limits(self, diameter: float) -> tuple[float, float]:
         """Of the outermost bars."""
-        low, high = self.strip.concrete.bounds[1 - self.axis :: 2]
+        low, high = self.strip.core[1 - self.axis :: 2]
         return low + self.inset + diameter / 2, high - self.inset - diameter / 2
 
-    def _bars(self, diameter: float, positions: Array) -> Bars:
-        low, high = self.strip.concrete.bounds[1 - self.axis :: 2]
-        density = min(len(positions) / (high - low), 1 / max(float(positions[1] - positions[0]), 1e-3))
+    def _bars(self, mesh: Mesh) -> Bars:
+        diameter, positions = mesh.diameter, mesh.positions
+        positions = at_spacing(*self._limits(diameter), mesh.spacing) if positions is None else positions
+        density = min(len(positions) / self._breadth, 1 / max(float(positions[1] - positions[0]), 1e-3))
         if self.axis == ACROSS and not self.strip.square:
             density = min([density, *self._at_faces(diameter, positions)])
-        return Bars(diameter, positions, density * bar_area(diameter))
+        return Bars(diameter, positions, density * bar_area(diameter), mesh.spacing)
 
     def _at_faces(self, diameter: float, positions: Array) -> Iterator[float]:
         """Bars per metre under each face of the wall. The tip of a slanted end is too narrow to hold any."""
@@ -150,6 +184,10 @@ class Layer:
         least = self.code.min_slab_steel(1.0, depth, self.thickness, one_way=True)
         if self.face == TOP and self.moment is None:  # a nominal mesh
             return Calc(0.0)
+        if (self.face, self.axis) == (BOTTOM, ALONG) and self.strip.spreading > 1:
+            values = {"k": self.strip.spreading, "A_s_min": least.value * 1e6}
+            step = Step("A_s_min", "k*A_s_min", values, math.prod(values.values()), "mm²")
+            least = Calc(self.strip.spreading * least.value, _SPREADING, (*least.steps, step))
         if self.main is None or SECONDARY_SHARE * self.main.steel <= least.value:
             return least
         values = {"k": SECONDARY_SHARE, "A_s_main": self.main.steel * 1e6}
@@ -261,7 +299,7 @@ class Layer:
     def _tied(self, depth: float) -> list[tuple[Tie, Overhang, Force]]:
         if depth not in self._ties:
             self._ties[depth] = []
-            for overhang, moment in self.moments:
+            for overhang, moment in (each for each in self.moments if not each[0].relieved):
                 stations = tie_stations(overhang.length, self.thickness)
                 force, about = overhang.load((overhang.edge - overhang.sign * stations).tolist(), overhang.face)
                 strut = self.code.strut(overhang.length, overhang.wall, depth)

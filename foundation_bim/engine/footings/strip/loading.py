@@ -14,7 +14,7 @@ import shapely
 import shapely.affinity
 
 from ....model import Check, Frame, Load, Outline, Pressure, Wall, say
-from ....model.geometry import bounds, rectangle
+from ....model.geometry import SURVEY, Box, bounds, rectangle
 from ...basis import Basis
 from ...codes.protocol import Array
 from ...ground.founding import Ground, bearing_level, ground_under, neck_weight, soil_at, subgrade_modulus
@@ -24,10 +24,13 @@ from ...loads.restraint import held_share, restraint_loads
 from ...members.wall.joint import Piece
 from ..pad.loading import PadLoading
 from ..pad.plan import Plan, Rib
-from .spread import STOREY, Bed, Span, clipped, shared
+from .spread import STOREY, Bed, Span, clipped, footprint, shared
 
 _SAME = 0.02  # stretches whose ends are this near are one
 _LONG = 1.0
+_STIFF = math.pi / 4  # λa of the longest overhang that is rigid, after Hetényi
+_ASKEW = 0.05  # a wall that strays less from parallel is parallel
+_SHORT_BY = 0.3 + SURVEY  # and one that stops less short of another runs its whole length
 
 
 class Restraint(NamedTuple):
@@ -52,6 +55,7 @@ class Strip:
     lowest: float = math.inf  # its soffit is no higher
     restrained: bool = False
     bends: bool = False  # the wall that holds it level does, and leaves part of the moment to the soil
+    spreading: float = 1.0  # times the least steel along it, on which the spread of other walls' loads counts
     ends: Span | None = None  # of a stretch: how far its walls are taken to reach
     _stretches: dict[float, list[tuple[str, "Strip"]]] = field(default_factory=dict, init=False)
 
@@ -61,7 +65,57 @@ class Strip:
 
     @cached_property
     def square(self) -> bool:
-        return bool(self.concrete.envelope.area - self.concrete.area < 1e-6)
+        """To within a survey's error."""
+        return bool(shapely.box(*self.core).difference(self.concrete).area < 1e-6)
+
+    @cached_property
+    def core(self) -> Box:
+        return inner_bounds(self.concrete)
+
+    @property
+    def width(self) -> float:
+        return self.core[3] - self.core[1]
+
+    @property
+    def bare_ends(self) -> tuple[float, float]:
+        """How far it runs on past all its walls."""
+        return max(self.loaded[0] - self.core[0], 0.0), max(self.core[2] - self.loaded[1], 0.0)
+
+    @cached_property
+    def _softness(self) -> float:
+        """λ⁴h³, of an overhang on springs."""
+        _, y0, _, y1 = self.soil.bounds
+        springs = subgrade_modulus(soil_at(self.frame.world_outline(ring(self.soil)), self.basis))
+        return float(3 * springs * (y1 - y0) / self.width / self.basis.code.concrete_modulus())
+
+    def stiff_overhang(self, thickness: float) -> float:
+        """The longest that bears as part of a rigid base."""
+        return float(_STIFF / (self._softness / thickness**3) ** 0.25)
+
+    @property
+    def stiff_thickness(self) -> float:
+        """From which its overhangs count in full."""
+        return self.basis.round_up((self._softness * (max(self.bare_ends) / _STIFF) ** 4) ** (1 / 3))
+
+    @cached_property
+    def beside(self) -> dict[int, float]:
+        """The offsets of parallel walls that run its own wall's whole length on it, by their place in `standing`."""
+        low, _, high, _ = footprint(self.standing[0].stem, self.wall)
+        found = {}
+        for index, (stem, _) in enumerate(self.standing[1:], start=1):
+            x0, y0, x1, y1 = footprint(stem, self.wall)
+            if y1 - y0 < stem.sides[1] + _ASKEW and max(x0 - low, high - x1) < _SHORT_BY and high - low > _SHORT_BY:
+                found[index] = (y0 + y1) / 2
+        return found
+
+    def met(self, stem: Stem) -> tuple[Wall, float]:
+        """The wall along the strip that a cross wall meets, and its offset."""
+        lines = [(self.standing[index].stem.name, y) for index, y in self.beside.items()]
+        offset = self.frame.local(stem.centre)[1]
+        name, y = min([(self.wall.name, 0.0), *lines], key=lambda line: round(abs(line[1] - offset) + 0.013, 1))
+        wall = self.basis.members[name]
+        assert isinstance(wall, Wall)
+        return wall, y
 
     @cached_property
     def loaded(self) -> tuple[float, float]:
@@ -105,7 +159,7 @@ class Strip:
             if index == 0 and self.restrained:
                 loads += self._restraint(loads[:, 0], ground)
             if stem.name in self.held:
-                stem = stem._replace(centre=self.frame.world((self.frame.local(stem.centre)[0], 0.0)))
+                stem = stem._replace(centre=self.frame.world((self.frame.local(stem.centre)[0], self.met(stem)[1])))
             placed.append((stem, loads))
         dead = sum(basis.members[stem.name].loads.get("D", Load()).p * stem.sides[0] for stem, _ in pieces)
         return replace(column_actions([], basis, placed), dead=dead)
@@ -130,8 +184,16 @@ class Strip:
     def stretches(self, thickness: float) -> list[tuple[str, "Strip"]]:
         """Parts that must stand by themselves, each with the wall that it is about."""
         if thickness not in self._stretches:
-            self._stretches[thickness] = [*self._under_others(thickness), *self._pulled(thickness)]
+            self._stretches[thickness] = [
+                *self._under_others(thickness),
+                *self._pulled(thickness),
+                *self._stiff(thickness),
+            ]
         return self._stretches[thickness]
+
+    def fails_in_part(self, thickness: float) -> bool:
+        """For one that has failed a quick check, which comes to the stretches only once the whole has passed."""
+        return bool(self._stretches.get(thickness))
 
     def _under_others(self, thickness: float) -> Iterator[tuple[str, "Strip"]]:
         wall, pieces = self.wall, (*self.carried, *self.standing)
@@ -139,9 +201,11 @@ class Strip:
             return
         (x0, y0, x1, y1), (s0, t0, s1, t1) = self.concrete.bounds, self.soil.bounds
         ground = self.ground(thickness)
-        bed = Bed(wall, (x0, x1), y1 - y0, thickness, subgrade_modulus(ground.soil) * (t1 - t0), self.basis)
+        bed = Bed(
+            wall, (x0, x1), y1 - y0, thickness, subgrade_modulus(ground.soil) * (t1 - t0), self.spreading, self.basis
+        )
         spreads = {
-            stem: bed.spread(Piece(stem, loads), stem.name in self.held)
+            stem: bed.spread(Piece(stem, loads), stem.name in self.held, *self.met(stem))
             for stem, loads in dict(pieces).items() if stem.name != wall.name
         }  # fmt: skip
         done = [bed.ends]
@@ -203,6 +267,15 @@ class Strip:
         lowest = self.ground(thickness).bottom
         yield wall.name, replace(self, standing=standing, carried=carried, ends=self.loaded, lowest=lowest)
 
+    def _stiff(self, thickness: float) -> Iterator[tuple[str, "Strip"]]:
+        """An overhang that is long enough to bend away from the soil counts only as far as it is stiff."""
+        if max(self.bare_ends) < thickness or max(self.bare_ends) < (reach := self.stiff_overhang(thickness)) + SURVEY:
+            return
+        (first, last), (_, y0, _, y1) = self.loaded, self.soil.bounds
+        band = shapely.box(first - reach, y0 - 1, last + reach, y1 + 1)
+        concrete, soil = largest(self.concrete & band), largest(self.soil & band)
+        yield self.wall.name, replace(self, concrete=concrete, soil=soil, lowest=self.ground(thickness).bottom)
+
     def plans(self) -> list[Plan]:
         """As it is; and without its short overhangs past the wall's ends, on which a metre of strip cannot count."""
         x0, y0, x1, y1 = self.concrete.bounds
@@ -258,13 +331,21 @@ def held_couples(strip: Strip) -> dict[str, Array]:
     frame, couples = strip.frame, {}
     for stem, loads in strip.carried:
         if stem.name in strip.held:
-            offset = frame.local(stem.centre)[1]
+            offset = frame.local(stem.centre)[1] - strip.met(stem)[1]
             couples[stem.name] = np.outer(loads[:, 0] * offset, (0.0, -frame.cos, -frame.sin, 0.0, 0.0))
     return couples
 
 
 def ring(shape: shapely.Polygon) -> Outline:
     return tuple(shapely.orient_polygons(shape.simplify(1e-7)).exterior.coords[:-1])
+
+
+def inner_bounds(shape: shapely.Polygon) -> Box:
+    """Drawn in to the innermost of the corners that lie within a survey's error of each side."""
+    points = shapely.get_coordinates(shape)
+    low = np.where(points < points.min(axis=0) + SURVEY, points, -np.inf).max(axis=0)
+    high = np.where(points > points.max(axis=0) - SURVEY, points, np.inf).min(axis=0)
+    return (*low.tolist(), *high.tolist())
 
 
 def largest(shape: shapely.Geometry) -> shapely.Polygon:

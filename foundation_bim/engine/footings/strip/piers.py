@@ -10,7 +10,7 @@ from ...members.wall.joint import wall_piece
 from ...members.wall.runs import Run
 from .spread import footprint
 
-_STUB = 0.8  # no shorter length of strip is left beside a pad
+STUB = 0.8  # no shorter length of strip is left beside a pad
 _BEYOND = 0.2  # of concrete past the pier, at least
 
 
@@ -33,5 +33,5 @@ def widening(run: Run, piers: Iterable[Run], width: float, basis: Basis) -> Wide
     x0, _, x1, _ = footprint(stem, run.wall)
     half = basis.round_up(max(side, x1 - x0 + 2 * _BEYOND)) / 2
     low, high = (x0 + x1) / 2 - half, (x0 + x1) / 2 + half
-    part = Run(run.wall, low if low - run.low > _STUB else run.low, high if run.high - high > _STUB else run.high)
-    return Widening(stem.name, part, side) if _STUB / 2 < part.length < run.length else None
+    part = Run(run.wall, low if low - run.low > STUB else run.low, high if run.high - high > STUB else run.high)
+    return Widening(stem.name, part, side) if STUB / 2 < part.length < run.length else None

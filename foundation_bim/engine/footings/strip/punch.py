@@ -15,7 +15,9 @@ from ...concrete.punching import Punch, face_check, punches, punching_checks
 from ..pad.analysis import Analysis
 from .cantilever import ACROSS, ALONG, BOTTOM, TOP
 from .layer import PER_METRE, Bars, Key
-from .loading import Strip
+from .loading import Strip, ring
+
+_WALL_END = 1.5  # in depths
 
 
 class Punching:
@@ -45,6 +47,29 @@ class Punching:
             self.found += punches(area, tried, soil, analysis.values, analysis.points, self.code)
             face = face_check(area, outline, depth, analysis.values, analysis.points, analysis.combinations, self.code)
             self.faces += [face] if face and len(area.stems) == 1 else []
+        for side, bare in zip((-1, 1), strip.bare_ends, strict=True):
+            self.found += self._wall_end(side) if bare > depth / 2 else []
+
+    def _wall_end(self, side: int) -> list[Punch]:
+        """The last 1.5d of the wall takes all the soil from there on, through a perimeter with three sides."""
+        wall, pressure, code, depth = self.walls[0], self.analysis.pressure, self.code, self.depth
+        end, length = wall.frame.x + side * wall.sides[0] / 2, _WALL_END * depth
+        if wall.sides[0] < 2 * length or abs(end - self.strip.loaded[side > 0]) > depth / 2:
+            return []  # the perimeter round the whole wall, or round the wall that stands past it, covers it
+        back, where = end - side * length, say("the end of {name}", name=wall.where)
+        area = LoadedArea(where, Frame(end - side * length / 2, wall.frame.y), (length, wall.sides[1]), (0,))
+        x0, y0, x1, y1 = self.analysis.plan.extent
+        band = shapely.box(back, y0, x1, y1) if side > 0 else shapely.box(x0, y0, back, y1)
+        outline = ring(shapely.Polygon(self.analysis.plan.outline) & band)
+        load, found = pressure.integrate([outline])[0, 0], []
+        for offset in code.punching_offsets(depth, edge_distance(wall, self.analysis.plan.outline)):
+            for control in control_perimeters(area, outline, offset, depth, code.rounded_perimeter):
+                if not (control.straight or control.opened or self._cuts_through(control)):
+                    inside = pressure.integrate([control.inside])[0, 0]
+                    force = np.maximum(load - inside, 0.0)
+                    row, stress = code.punching_stress(control.perimeter, force, np.zeros((len(force), 2)))
+                    found.append(Punch(area, control, False, row, stress, float(load[row]), float(inside[row])))
+        return found
 
     def _areas(self) -> Iterator[LoadedArea]:
         """Each wall that ends on the strip, and all of them together.

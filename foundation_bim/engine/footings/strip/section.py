@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import shapely
 
-from ....model import Check, say
+from ....model import Check, StripSection, say
 from ....model.bars import STEEL_KG_M3
 from ....model.check import footing_holds, of_footing
+from ....model.foundation import StripBars
 from ...basis import Basis
 from ...members.wall.joint import WallJoint
 from ...quantities import cost
@@ -15,15 +16,16 @@ from ..pad.analysis import Analysis
 from ..pad.loading import PadLoading
 from .between import spans
 from .cantilever import ACROSS, ALONG, BOTTOM, TOP, distinct, wall_moments
-from .layer import Bars, Key, Layer
+from .layer import Bars, Key, Layer, Mesh
 from .loading import Strip, ring
 from .punch import Punching
 
 _MORE_STEEL = (1.2, 1.5, 1.9, 2.4, 3.0)  # tried against punching, as multiples of the lighter layer
+_USUAL_STEEL = 50.0  # kg/m³
 
 _PRACTICE = say("Detailing practice")
 
-Given = Mapping[Key, tuple[int, float]]
+Given = Mapping[Key, Mesh | tuple[int, float]]
 
 
 class Section(NamedTuple):
@@ -31,7 +33,7 @@ class Section(NamedTuple):
     bars: dict[Key, Bars]
     checks: list[Check]
     joints: list[WallJoint]
-    cost: float
+    cost: float  # of one metre
 
     @property
     def passes(self) -> bool:
@@ -41,6 +43,34 @@ class Section(NamedTuple):
 def thinnest(basis: Basis) -> float:
     practice, spec = basis.code.practice, basis.spec
     return basis.round_up(max(practice.min_thickness, practice.min_depth + spec.cover + 2 * spec.bar_sizes[0]))
+
+
+def layer_name(key: Key) -> str:
+    return "BT"[key[0]] + "21"[key[1]]
+
+
+def record_of(strip: Strip, section: Section) -> StripSection:
+    bars = (
+        StripBars(layer_name(key), bars.diameter, round(bars.pitch, 6), round(bars.leg * key[1], 6))
+        for key, bars in section.bars.items()
+    )
+    return StripSection(round(strip.width, 4), round(section.thickness, 6), tuple(bars))
+
+
+def meshes(section: StripSection) -> Given:
+    """Bars along the wall are bent as their own strip's ends need."""
+    keys = {layer_name((face, axis)): (face, axis) for face in (BOTTOM, TOP) for axis in (ALONG, ACROSS)}
+    return {
+        keys[bars.layer]: Mesh(bars.diameter, bars.spacing, bars.leg if keys[bars.layer][1] == ACROSS else None)
+        for bars in section.bars
+    }
+
+
+def slab_price(area: float, perimeter: float, thickness: float, basis: Basis) -> float:
+    """About, before its bars are known."""
+    volume, settings = area * thickness, basis.settings
+    plain, dug = area * basis.spec.plain, area * settings.soil.depth_m
+    return cost(settings.prices, volume, plain, _USUAL_STEEL * volume, perimeter * thickness, dug)
 
 
 def design_section(
@@ -135,11 +165,9 @@ def _section(strip: Strip, thickness: float, given: Given) -> Section:
     least = max(basis.code.practice.min_thickness, basis.code.practice.min_depth + mat)
     checks.append(Check("size", say("thickness"), "", least * 1e3, thickness * 1e3, "mm", _PRACTICE))
 
-    x0, y0, x1, y1 = strip.concrete.bounds
-    length, width, neck = x1 - x0, y1 - y0, strip.wall.z - top
+    width, neck = strip.width, strip.wall.z - top
     steel = sum(layer.steel * (width + 2 * layer.leg * axis) for (_, axis), layer in bars.items()) * STEEL_KG_M3
     concrete = width * thickness + strip.wall.thickness * neck
-    price = length * cost(
-        basis.settings.prices, concrete, 0, steel, 2 * (thickness + neck), width * loading.ground.depth
-    )
+    count = sum(1 / layer.pitch for (_, axis), layer in bars.items() if axis == ACROSS)
+    price = cost(basis.settings.prices, concrete, 0, steel, 2 * (thickness + neck), width * loading.ground.depth, count)
     return Section(thickness, bars, checks, joints, price)

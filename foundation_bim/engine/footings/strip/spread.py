@@ -7,9 +7,10 @@ less where the strip, or the wall on it, is too weak to carry the load so far.
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from ....model import Wall
-from ....model.geometry import bounds, rectangle
+from ....model.geometry import SURVEY, bounds, rectangle
 from ...basis import Basis
 from ...codes.protocol import Array
 from ...loads.actions import Stem
@@ -36,29 +37,33 @@ class Bed(NamedTuple):
     width: float
     thickness: float
     springs: float  # kN/m per metre of strip
+    spreading: float  # times the code's least steel, which its bottom bars along have
     basis: Basis
 
-    def spread(self, piece: Piece, held: bool) -> Span:
-        """The length of strip that bears this piece. One that is `held` goes on to a footing of its own."""
+    def spread(self, piece: Piece, held: bool, met: Wall, offset: float) -> Span:
+        """The length of strip that bears this piece. One that is `held` goes on to a footing of its own.
+
+        `met` is the nearest wall that runs along the strip, at this `offset`.
+        """
         (first, last), frame, basis = self.ends, self.wall.frame, self.basis
         low, y0, high, y1 = footprint(piece.stem, self.wall)
         low, high = min(max(low, first), last), max(min(high, last), first)
         p, mx, my, vx, vy = piece.loads[basis.strength].T
         arm = basis.settings.soil.depth_m
         along, across = np.array([[frame.cos, frame.sin], [-frame.sin, frame.cos]]) @ (my + arm * vx, arm * vy - mx)
-        twist = 0.0 if held else float(np.abs(across + p * (y0 + y1) / 2).max())
+        twist = 0.0 if held else float(np.abs(across + p * ((y0 + y1) / 2 - offset)).max())
         load = _Load(low, high, p, np.abs(along), twist)
         other = basis.members[piece.stem.name]
-        cast_together = isinstance(other, Wall) and other.material == self.wall.material == "concrete"
-        found = self._by_wall(load) if held or cast_together else None
+        assert isinstance(other, Wall)
+        found = self._by_wall(load, met) if held or _bonded(other, met) else None
         if found == self.ends:
             return found
         alone = self._by_strip(load, y1 - y0)
         return found if found and found[1] - found[0] > alone[1] - alone[0] else alone
 
-    def _by_wall(self, load: "_Load") -> Span | None:
+    def _by_wall(self, load: "_Load", wall: Wall) -> Span | None:
         """Through the bond between the two walls. At an end, the whole length lies to one side."""
-        wall, (first, last) = self.wall, self.ends
+        first, last = self.ends
         height, concrete = min(wall.height or STOREY, STOREY), wall.material == "concrete"
         modulus = self.basis.code.concrete_modulus() if concrete else _MASONRY_MODULUS
         reach = (modulus * wall.thickness * height**3 / 3 / self.springs) ** 0.25 * _TRIALS
@@ -70,7 +75,7 @@ class Bed(NamedTuple):
         share = np.minimum(share, 0.5)
         shear = np.maximum(load.force, -_PULL * load.force) * share + 1.5 * load.moment / length
         holds = shear.max(axis=1) <= (_CONCRETE_SHEAR if concrete else _MASONRY_SHEAR) * wall.thickness * height
-        twist = _twist_strength(self.width, self.thickness) + concrete * _twist_strength(height, wall.thickness)
+        twist = twist_strength(self.width, self.thickness) + concrete * twist_strength(height, wall.thickness)
         holds &= load.twist * share[:, 0] <= twist
         if not holds.any():
             return None
@@ -78,11 +83,11 @@ class Bed(NamedTuple):
         return self.ends if size >= last - first else (start, start + size)
 
     def _by_strip(self, load: "_Load", breadth: float) -> Span:
-        """As cantilevers with the least bottom bars that any strip has along it, and no top bars."""
+        """As cantilevers with the least bottom bars that it has along it, and no top bars."""
         (first, last), code, spec, thickness = self.ends, self.basis.code, self.basis.spec, self.thickness
         width = min(self.width, breadth + 3 * thickness)
         depth = max(thickness - spec.cover - 0.03, thickness / 4)
-        steel = code.min_slab_steel(1.0, depth, thickness, one_way=True).value
+        steel = self.spreading * code.min_slab_steel(1.0, depth, thickness, one_way=True).value
         reach = (code.concrete_modulus() * self.width * thickness**3 / 3 / self.springs) ** 0.25 * _TRIALS
         before, after = np.minimum(reach, load.low - first), np.minimum(reach, last - load.high)
         arm, length = np.maximum(before, after), load.high - load.low + before + after
@@ -101,7 +106,7 @@ class Bed(NamedTuple):
             (sagging.max(axis=1) <= strength)
             & ((turning - bending).max(axis=1) <= CONCRETE_TENSION * width * thickness**2 / 6)
             & (shear.max(axis=1) <= code.slab_shear(steel, 1.0, depth).value * width)
-            & (load.twist * share[:, 0] <= _twist_strength(self.width, thickness))
+            & (load.twist * share[:, 0] <= twist_strength(self.width, thickness))
         )
         # Up to half the thickness, a load spreads directly.
         found = max(float(reach[holds, 0].max(initial=0.0)), thickness / 2)
@@ -118,7 +123,15 @@ class _Load(NamedTuple):
     twist: float
 
 
-def _twist_strength(first: float, second: float) -> float:
+def _bonded(other: Wall, wall: Wall) -> bool:
+    """Concrete walls are cast together, and a return in masonry is built into the wall that it turns from."""
+    if other.material != wall.material or wall.material == "concrete":
+        return other.material == wall.material
+    ends, line = shapely.multipoints([other.start, other.end]), shapely.LineString([wall.start, wall.end])
+    return bool(line.dwithin(ends, max(wall.thickness, other.thickness) / 2 + SURVEY))
+
+
+def twist_strength(first: float, second: float) -> float:
     short, long = sorted((first, second))
     return CONCRETE_TENSION * long * short**2 / (3 + 1.8 * short / long)
 

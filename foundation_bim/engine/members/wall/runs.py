@@ -9,11 +9,13 @@ import numpy as np
 import shapely
 
 from ....model import Frame, Wall
+from ....model.geometry import SURVEY
 
 BRIDGE = 0.25  # a wall spans a shorter length than this, and the footing beside it takes its load
 PARALLEL = math.sin(math.radians(20))
 
 _NOISE = 1e-4
+_OVERSAIL = 0.1 + SURVEY
 
 
 class Run(NamedTuple):
@@ -26,6 +28,11 @@ class Run(NamedTuple):
     @property
     def length(self) -> float:
         return self.high - self.low
+
+    @property
+    def line(self) -> shapely.LineString:
+        """In model axes."""
+        return shapely.LineString([self.wall.frame.world((at, 0)) for at in (self.low, self.high)])
 
 
 class Runs:
@@ -50,10 +57,15 @@ class Runs:
                 for start, end in spans(self._lines[index].intersection(shape), wall.frame):
                     low, high = max(start, reached), min(end, free.high)
                     if high - low > _NOISE:
-                        low = reached if low - reached < self.bridge else low
-                        reached = high = free.high if free.high - high < self.bridge else high
+                        before, after = (self._spanned(wall, at) for at in (reached, free.high))
+                        low = reached if low - reached < before else low
+                        reached = high = free.high if free.high - high < after else high
                         found.append(Run(wall, low, high))
         return found
+
+    def _spanned(self, wall: Wall, at: float) -> float:
+        """The longest stub that needs no footing. At the wall's end it has nothing to span to."""
+        return self.bridge if _NOISE < at < wall.length - _NOISE else min(self.bridge, _OVERSAIL)
 
     def take(self, runs: Iterable[Run]) -> None:
         for wall, low, high in runs:
@@ -73,7 +85,7 @@ class WallsLeft(NamedTuple):
 
     @classmethod
     def of(cls, walls: Sequence[Wall]) -> "WallsLeft":
-        return cls(Runs(walls, BRIDGE), Runs(walls, 0.0))
+        return cls(Runs(walls, BRIDGE - SURVEY), Runs(walls, 0.0))
 
     def copy(self) -> "WallsLeft":
         loads, bases = map(copy, self)

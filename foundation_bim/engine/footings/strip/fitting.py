@@ -1,0 +1,266 @@
+"""Finds how wide one length of strip must be, and where it lies across its wall."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ....model import Check, Wall
+from ....model.geometry import SURVEY
+from ....settings.footings import Fixed
+from ...basis import Basis
+from ...codes.protocol import Array
+from ...ground.founding import allowable, ground_under, soil_at
+from ...members.wall.joint import Piece, wall_piece
+from ...members.wall.runs import PARALLEL, Run, WallsLeft, sine, to_world
+from ..pad.ballast import heavier
+from .bay import Bay, Shapes
+from .loading import FREE_END, Strip, ground_checks
+from .section import holds_starters, thinnest
+from .sharing import Lane
+
+WIDEST = 8.0
+HOLDING = 1.0  # a cross wall that runs on this far past a strip keeps it level
+OFF_FOOTING = 0.03  # the share of a wall's footprint that may have no concrete under it
+
+_LEAST_SHIFT = 0.025
+_SPREADING = 2.5  # times the least steel along a strip, where that spreads the load of cross walls further
+_AS_DEAR = 1.1  # times the width, as that steel
+_COVERING = 0.3  # by which a strip is widened, at most, to lie under the stub of a wall whose load it takes
+
+
+class Laid(NamedTuple):
+    strip: Strip
+    shapes: Shapes
+    carried: list[Run]
+    standing: list[Run]
+    centre: float
+    width: float
+
+
+class Miss(NamedTuple):
+    """A strip that fails, and its worst check."""
+
+    laid: Laid
+    check: Check
+
+
+def line_width(wall: Wall, basis: Basis) -> float:
+    """Of the soil that the line load alone needs."""
+    lateral = np.array([basis.combinations[row].lateral for row in basis.service])
+    load = basis.loads[wall.name][basis.service, 0] / np.where(lateral, basis.settings.soil.lateral_increase, 1)
+    return float(load.max()) / allowable(soil_at(wall.outline, basis))
+
+
+def nominal_width(wall: Wall, basis: Basis) -> float:
+    """Of the reinforced strip, for the line load alone."""
+    needed = line_width(wall, basis) - 2 * basis.projection
+    return basis.round_up(max(needed, basis.code.practice.min_width, wall.thickness + 2 * FREE_END))
+
+
+class Fit:
+    """`couple` is what the wall takes for keeping other strips level, and `lanes` are walls that share the strip."""
+
+    def __init__(self, bay: Bay, waiting: WallsLeft, couple: Array | None, lanes: Sequence[Lane] = ()) -> None:
+        self.bay, self.waiting, self.couple, self.lanes = bay, waiting, couple, lanes
+        self.wall, self.basis = bay.wall, bay.basis
+        self.own = [bay.wall, *(lane.wall for lane in lanes)]
+        self.miss: Miss | None = None  # the nearest to passing
+
+    def _lines(self) -> Iterator[tuple[Wall, float, list[float]]]:
+        """Each wall that runs along it, the share of its length that it loads, and the offsets of its ends there."""
+        run = self.bay.run
+        yield self.wall, 1.0, [0.0, 0.0]
+        for lane in self.lanes:
+            low, high = max(lane.low, run.low), min(lane.high, run.high)
+            yield lane.wall, (high - low) / run.length, [lane.at(low), lane.at(high)]
+
+    @cached_property
+    def centre(self) -> float:
+        """Of the load, in the heaviest gravity combination: a strip shifts to cancel a permanent moment."""
+        basis, frame, soil = self.basis, self.wall.frame, soil_at(self.wall.outline, self.basis)
+        rows = [row for row in basis.service if not basis.combinations[row].lateral] or list(basis.service)
+        row = max(rows, key=lambda row: basis.loads[self.wall.name][row, 0])
+        force = moment = spread = 0.0
+        for wall, share, offsets in self._lines():
+            p, mx, my, vx, vy = (share * basis.loads[wall.name][row]).tolist()
+            height = wall.z - ground_under(soil, [wall], thinnest(basis), basis).bottom + basis.projection
+            force, spread = force + p, max(spread, *map(abs, offsets))
+            moment += p * sum(offsets) / 2 + (height * vy - mx) * frame.cos - (height * vx + my) * frame.sin
+        shift = moment / force if force > 0 else 0.0
+        return 0.0 if abs(shift) < _LEAST_SHIFT or abs(shift) > 1.0 + spread else round(shift, 2)
+
+    def least_width(self, projection: float) -> float:
+        """For the line loads alone, and to lie under every wall that shares it."""
+        basis, lines = self.basis, list(self._lines())
+        needed = sum(share * line_width(wall, basis) for wall, share, _ in lines) - 2 * projection
+        centre = self.centre if self.lanes else 0.0
+        under = max(2 * (abs(y - centre) + FREE_END) + wall.thickness for wall, _, ys in lines for y in ys)
+        return basis.round_up(max(needed, basis.code.practice.min_width, under - SURVEY))
+
+    @property
+    def can_hold(self) -> bool:
+        """Whether the wall may hold its strip level. Masonry takes no moment."""
+        restrained = self.basis.settings.strips.restrained
+        return restrained and self.wall.material == "concrete" and self.bay.allowed is not None
+
+    def at_width(self, width: float) -> Laid | None:
+        """Centred under the load, whether it passes or not."""
+        shapes = self.bay.shapes(self.centre, width, self.basis.projection)
+        return shapes and self.loaded(shapes, self.centre, width)
+
+    def bears(self, laid: Laid, thickness: float) -> bool:
+        return self._worst(laid, thickness).passes and self.off_footing(laid) < OFF_FOOTING
+
+    def _worst(self, laid: Laid, thickness: float) -> Check:
+        checks = ground_checks(laid.strip, thickness, quick=True)[0]
+        worst = max(checks, key=lambda check: check.ratio)
+        if not worst.passes and (self.miss is None or worst.ratio < self.miss.check.ratio):
+            self.miss = Miss(laid, worst)
+        return worst
+
+    def standard(self, thickness: float, widths: Sequence[float]) -> Laid | None:
+        """The narrowest of these widths that has room and passes."""
+        least = self.least_width(self.basis.projection)
+        for width in (width for width in widths if width > least - 1e-6):
+            laid = self.at_width(width)
+            if laid is None or laid.strip.width < width - 1e-6:
+                break
+            found = laid if self.bears(laid, thickness) else self.with_more_steel(laid, thickness)
+            if found and self._covers(found) and holds_starters(laid.strip, thickness):
+                return found
+        return None
+
+    def with_more_steel(self, laid: Laid, thickness: float) -> Laid | None:
+        """For one that fails under another wall alone: with more bars along it, if it then passes."""
+        if not laid.strip.fails_in_part(thickness):
+            return None
+        stronger = laid._replace(strip=replace(laid.strip, spreading=_SPREADING))
+        return stronger if self.bears(stronger, thickness) else None
+
+    def _covers(self, laid: Laid) -> bool:
+        """Whether concrete lies under the end of each wall that ends on it."""
+        under = shapely.union_all([laid.shapes.concrete, *(solid.concrete for solid in self.bay.near)])
+        under = to_world(under.buffer(SURVEY, join_style="mitre"), self.wall.frame)
+        ends = (
+            wall.frame.world((at, side * wall.thickness / 2)) for wall, *ends in laid.carried[1:] for at in ends
+            if not SURVEY < at < wall.length - SURVEY for side in (-1, 1)
+        )  # fmt: skip
+        return all(under.covers(shapely.Point(end)) for end in ends)
+
+    def narrowest(self, thickness: float) -> Laid | None:
+        """Centred under the load; then with no plain projection, for tight places; then held level, if allowed."""
+        basis = self.basis
+        choices = [(projection, False) for projection in dict.fromkeys((basis.projection, 0.0))]
+        choices += [(basis.projection, True)] if self.can_hold else []
+        return next(filter(None, (self._narrowest(thickness, *choice) for choice in choices)), None)
+
+    def _narrowest(self, thickness: float, projection: float, restrained: bool) -> Laid | None:
+        basis, centre = self.basis, self.centre
+        start = self.least_width(projection) if projection == basis.projection else basis.code.practice.min_width
+        last, least, enough = -1.0, math.inf, math.inf
+        sound = bearing = None  # the first that will do, and the first that only bears
+        for width in trial_widths(start, basis):
+            if width > enough:
+                break
+            if (shapes := self.bay.shapes(centre, width, projection)) is None:
+                continue
+            laid = self.loaded(shapes, centre, width, restrained)
+            if laid is None or shapes.soil.area < last + 1e-6:
+                break
+            worst = self._worst(laid, thickness)
+            found = laid if worst.passes else None if sound else self.with_more_steel(laid, thickness)
+            if found and self.off_footing(laid) < OFF_FOOTING:
+                if not holds_starters(laid.strip, thickness):  # if no width helps its starters, thickness must
+                    bearing = bearing or found
+                elif not self._covers(found):
+                    bearing, enough = bearing or found, min(enough, width + _COVERING + 2 * projection)
+                elif found is laid:
+                    return laid
+                else:
+                    sound, enough = found, _AS_DEAR * width
+            lopsided = abs(shapes.soil.centroid.y - centre) > 2 * SURVEY
+            if lopsided and worst.ratio > 1.2 * least:  # growing to one side only makes it worse
+                break
+            last, least = shapes.soil.area, min(least, worst.ratio)
+        return sound or bearing
+
+    def ballasted(self, thickness: float) -> tuple[Laid | None, float]:
+        """Under a wall that is lifted, the thinnest strip that holds it down, and its thickness."""
+        found: tuple[Laid | None, float] = None, 0.0
+        lifted = (self.basis.loads[self.wall.name][:, 0] < 0).any()
+        for trial in reversed(list(heavier(thickness, self.basis))) if lifted else ():
+            if (laid := self.narrowest(trial)) is None:
+                break
+            found = laid, trial
+        return found
+
+    def loaded(
+        self, shapes: Shapes, centre: float, width: float, restrained: bool = False, any_wall: bool = False
+    ) -> Laid | None:
+        """None when it would run under the length of another wall, which needs a strip of its own."""
+        bay, wall, frame, basis = self.bay, self.wall, self.wall.frame, self.basis
+        others = [run for run in self.waiting.loads.over(to_world(shapes.soil, frame)) if run.wall is not wall]
+        along = [run for run in others if sine(wall, run.wall) < PARALLEL and run.length > HOLDING + SURVEY]
+        if not any_wall and any(run.wall not in self.own for run in along):
+            return None
+        carried = [bay.run, *others]
+        over = self.waiting.bases.over(to_world(shapes.concrete, frame))
+        standing = sorted(over, key=lambda run: (run.wall is not wall, -round(run.length, 2)))
+        if not standing or standing[0].wall is not wall:
+            return None
+        held = frozenset(
+            run.wall.name for run in others
+            if sine(wall, run.wall) >= PARALLEL and run.wall.length - run.length >= HOLDING - SURVEY
+        )  # fmt: skip
+        strip = Strip(
+            wall, shapes.concrete, shapes.soil, _pieces(standing, basis), _pieces(carried, basis), basis, held,
+            self.couple, bay.level, restrained,
+        )  # fmt: skip
+        return Laid(strip, shapes, carried, standing, centre, width)
+
+    def off_footing(self, laid: Laid) -> float:
+        """The share of the wall's footprint that no concrete is under."""
+        bay, half = self.bay, self.wall.thickness / 2
+        wall_plan = shapely.box(bay.run.low, -half, bay.run.high, half)
+        under = shapely.union_all([laid.shapes.concrete, *(solid.concrete for solid in bay.joined)]).buffer(0.01)
+        return float(wall_plan.difference(under).area / wall_plan.area)
+
+    def fixed(self, fixed: Fixed, thickness: float) -> Laid | None:
+        """Exactly as given, under the whole of what is left of its wall."""
+        assert fixed.size_m
+        wall, basis, allowed, (length, width) = self.wall, self.basis, self.bay.allowed, fixed.size_m
+        x, y = wall.frame.local(fixed.centre_m) if fixed.centre_m else (wall.length / 2, 0.0)
+        concrete = shapely.box(x - length / 2, y - width / 2, x + length / 2, y + width / 2)
+        reach = basis.projection or min(basis.spec.plain, basis.settings.footings.gap_mm / 2000)
+        plain = shapely.box(x - length / 2, y - width / 2 - reach, x + length / 2, y + width / 2 + reach)
+        plain = plain if allowed is None else (plain & allowed) | concrete
+        laid = self.loaded(Shapes(concrete, plain if basis.projection else concrete, plain), y, width, any_wall=True)
+        if laid is None:
+            return None
+        carried = [*self.waiting.loads.free[wall.name], *laid.carried[1:]]
+        standing = [*self.waiting.bases.free[wall.name], *(run for run in laid.standing if run.wall is not wall)]
+        strip = replace(laid.strip, carried=_pieces(carried, basis), standing=_pieces(standing, basis))
+        return self.held_if_needed(laid._replace(strip=strip, carried=carried, standing=standing), thickness)
+
+    def held_if_needed(self, laid: Laid, thickness: float) -> Laid:
+        """A strip of a given size is held level only if it must be."""
+        if not self.can_hold or abs(laid.shapes.soil.centroid.y) <= _LEAST_SHIFT:
+            return laid
+        return laid._replace(strip=replace(laid.strip, restrained=not self._worst(laid, thickness).passes))
+
+
+def _pieces(runs: Sequence[Run], basis: Basis) -> tuple[Piece, ...]:
+    return tuple(wall_piece(wall, basis, low, high) for wall, low, high in runs)
+
+
+def trial_widths(start: float, basis: Basis) -> Iterator[float]:
+    width, count = basis.round_up(start), 0
+    while width <= min(2.5 * start + 3.5, WIDEST):
+        yield round(width, 6)
+        count += 1
+        width += basis.module * (1 + count // 10)

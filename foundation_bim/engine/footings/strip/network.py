@@ -1,0 +1,238 @@
+"""One pass over the walls: a strip under each in turn, cut to abut whatever is already there."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ....model import Check, Wall, say
+from ....model.check import of_footing
+from ...codes.protocol import Array
+from ...ground.founding import ground_under, soil_at
+from ...members.wall.runs import PARALLEL, Run, sine, to_world
+from ..given import given_bars
+from ..plot import clearance_check
+from ..protocol import Brief, Shortfall
+from .bay import Bay, Solid, solids
+from .fitting import HOLDING, OFF_FOOTING, WIDEST, Fit, Laid, Miss, nominal_width
+from .loading import held_couples
+from .offer import StripOffer
+from .overturning import lengthened, tips
+from .piers import widening
+from .reasons import span_notes, why_not, why_strip
+from .section import design_section, thinnest
+from .sharing import Lane, shared_length
+
+_LARGEST_STEP = 1.0  # a strip goes down this far to the level of a footing that it meets
+_DESIGNED = 3  # so many of the plans for a shear wall are designed, and the cheapest taken
+
+_UNDER = say("Share of the wall that is not over a footing")
+
+
+class Guide(NamedTuple):
+    """What earlier passes have learnt. Mappings are by wall."""
+
+    order: Sequence[Wall]
+    widths: Mapping[str, float]  # which tell each strip how far to run past a corner
+    claims: Mapping[str, float]  # the soil that each wall's strip takes up, by which parallel walls share one
+    lowest: Mapping[str, float] = {}
+    standards: Sequence[float] = ()  # the widths to choose from
+    needs: Sequence[tuple[Run, float]] = ()  # the widths that were found without those
+
+
+class Network:
+    """Unless it is `final`, it only finds outlines."""
+
+    def __init__(self, brief: Brief, guide: Guide, final: bool) -> None:
+        assert brief.walls
+        self.waiting, self.basis, self.plot = brief.walls.copy(), brief.basis, brief.plot
+        self.guide, self.lowest, self.final = guide, dict(guide.lowest), final
+        self.placed = [solid for foundation in brief.built for solid in solids(foundation)]
+        self.fixed = {name: entry for entry in brief.fixed for name in entry.columns}
+        self.couples: dict[str, list[tuple[Solid, Array]]] = {}
+        self.strips: list[StripOffer] = []
+        self.shortfalls: list[Shortfall] = []
+        self.widths: dict[str, float] = {}
+        self.needs: list[tuple[Run, float]] = []  # of the strips that could take a standard width
+        for wall in guide.order:
+            self._lay(wall)
+
+    def _lay(self, wall: Wall) -> None:
+        while free := self.waiting.loads.free[wall.name]:
+            if self._shared(free[0]):
+                continue
+            fit = self._fit(free[0])
+            if not (self._widened(fit) or self._found(fit, ordinary=True)):
+                self.shortfalls.append(self._shortfall(fit))
+                self.waiting.loads.take(self.waiting.loads.free[wall.name])
+
+    def _fit(self, run: Run, wide: bool = False, lanes: Sequence[Lane] = ()) -> Fit:
+        wall, line, widths = run.wall, run.line, self.guide.widths
+        wide = wide or tips(wall, self.basis)
+        reach = WIDEST if wide else min(1.5 * max([widths[wall.name], *self.guide.standards]) + 2.0, WIDEST)
+        near = [self.placed[i] for i in np.flatnonzero(shapely.dwithin([s.plain for s in self.placed], line, reach))]
+        met = [solid for solid in near if solid.plain.dwithin(line, 0.3)]
+        level = min(self._level(each, met) for each in (wall, *(lane.wall for lane in lanes)))
+        allowed = None if self.plot.allowed is None else self.plot.clip(line.buffer(2 * WIDEST, quad_segs=1))
+        bay = Bay(run, near, allowed, self.waiting.loads, widths, level, self.basis)
+        # A wall that goes on to other footings at both ends takes its couples as a beam between them.
+        couples = [
+            couple for solid, couple in self.couples.get(wall.name, ())
+            if not bay.between and any(solid.concrete is met.placed for met in bay.joined)
+        ]  # fmt: skip
+        return Fit(bay, self.waiting, np.sum(couples, axis=0) if couples else None, lanes)
+
+    def _level(self, wall: Wall, met: Sequence[Solid]) -> float:
+        """Its soffit: its own, or that of a footing which it meets a little lower."""
+        basis = self.basis
+        own = ground_under(soil_at(wall.outline, basis), [wall], thinnest(basis), basis).bottom
+        lower = (solid.bottom for solid in met if solid.bottom > own - _LARGEST_STEP)
+        return min([self.lowest.get(wall.name, own), *lower])
+
+    def _shared(self, run: Run) -> bool:
+        """Lays one strip under a length of this wall and those close beside it."""
+        fixed = self.fixed.get(run.wall.name)
+        found = (
+            None if fixed and fixed.size_m else shared_length(run, self.waiting.loads, self.guide.claims, self.basis)
+        )
+        return found is not None and self._found(self._fit(found.run, True, found.lanes), found.thickness)
+
+    def _widened(self, fit: Fit) -> bool:
+        """Lays a short, wide length under a pier, where that takes less ground than widening the whole strip."""
+        bay, wall, basis = fit.bay, fit.wall, self.basis
+        nominal = nominal_width(wall, basis)
+        over = self.waiting.loads.over(to_world(bay.band(0.0, nominal, basis.projection), wall.frame))
+        piers = [run for run in over if run.wall is not wall and run.wall.length - run.length < 2 * HOLDING]
+        pad = None if wall.name in self.fixed else widening(bay.run, piers, nominal + 2 * basis.projection, basis)
+        if pad is None or pad.width < 1.5 * (nominal + 2 * basis.projection):
+            return False
+        whole = fit.narrowest(thinnest(basis))
+        if whole and (whole.width - nominal) * bay.run.length <= pad.width * pad.run.length:
+            return False
+        local = self._fit(pad.run, wide=True)
+        trial = local.at_width(basis.round_up(pad.width))
+        highest = min(basis.settings.footings.max_thickness_mm / 1000, pad.run.length)
+        for thickness in np.arange(thinnest(basis), highest + 1e-9, basis.module).round(6).tolist() if trial else ():
+            if _spreads(trial, pad.pier, thickness):
+                trial = local.narrowest(thickness)
+            if _spreads(trial, pad.pier, thickness):
+                return self._found(local, thickness)
+        return False
+
+    def _found(self, fit: Fit, least: float = 0.0, ordinary: bool = False) -> bool:
+        """An `ordinary` strip may take a standard width, or run on past its wall."""
+        fixed, basis = self.fixed.get(fit.wall.name), self.basis
+        given, sized = given_bars(fixed.bars) if fixed else {}, fixed is not None and bool(fixed.size_m)
+        forced = fixed.thickness_mm / 1000 if fixed and fixed.thickness_mm else None
+        thickness, offer, ballast = forced or max(thinnest(basis), least), None, 0.0
+        standards = self.guide.standards if ordinary and not fixed and not tips(fit.wall, basis) else ()
+        for attempt in range(4):  # the thickness changes the neck's weight, and a gross pressure
+            if fixed and sized:
+                laid = fit.fixed(fixed, thickness)
+                if laid and not forced and laid.strip.stiff_thickness > thickness and not fit.bears(laid, thickness):
+                    least = min(laid.strip.stiff_thickness, basis.settings.footings.max_thickness_mm / 1000)
+            else:
+                laid = fit.standard(thickness, standards) or fit.narrowest(thickness)
+                if ordinary and not fixed and not attempt and self._lengthened(fit, laid, thickness):
+                    return True
+            if laid is None and not (forced or ballast or sized):
+                laid, ballast = fit.ballasted(thickness)
+                thickness = ballast
+            if laid is None:
+                return False
+            if not self.final:
+                self._place(fit, laid, thickness, ordinary)
+                return True
+            section = design_section(laid.strip, forced, given, max(ballast, least))
+            checks = self._fixed_checks(fit, laid) if fixed else ()
+            offer, thickness = StripOffer(laid, section, "", checks, span_notes(laid)), section.thickness
+            if offer.passes or not section.passes or sized:
+                break
+        assert offer
+        if not (offer.passes or fixed):
+            fit.miss = Miss(offer.laid, max(of_footing(offer.foundation.checks), key=lambda check: check.ratio))
+            return False
+        offer.fixed = offer.settled = fixed is not None
+        needed = self._needed(fit.bay.run) if offer.laid.width in standards else math.inf
+        offer.reason = say("Fixed in the settings.") if fixed else why_strip(fit, offer.laid, False, needed)
+        self.strips.append(offer)
+        self._place(fit, offer.laid, thickness, ordinary)
+        return True
+
+    def _needed(self, run: Run) -> float:
+        middle = (run.low + run.high) / 2
+        same = (width for old, width in self.guide.needs if old.wall is run.wall and old.low < middle < old.high)
+        return next(same, math.inf)
+
+    def _lengthened(self, fit: Fit, plain: Laid | None, thickness: float) -> bool:
+        """Lays a footing that runs on past its wall, if one passes that should be cheaper than the `plain` strip."""
+        plans = lengthened(fit, plain, thickness)
+        if plans and not self.final:
+            self._place(fit, plans[0].laid, plans[0].thickness, False)
+            return True
+        offers: list[StripOffer] = []
+        for laid, least, _ in plans[:_DESIGNED]:
+            offer = StripOffer(laid, design_section(laid.strip, least=least), notes=span_notes(laid))
+            if offer.passes:
+                offers.append(offer)
+            else:
+                fit.miss = Miss(laid, max(of_footing(offer.foundation.checks), key=lambda check: check.ratio))
+        if not offers:
+            return False
+        best = min(offers, key=lambda offer: offer.cost)
+        best.reason = why_strip(fit, best.laid, True, math.inf)
+        self.strips.append(best)
+        self._place(fit, best.laid, best.section.thickness, False)
+        return True
+
+    def _fixed_checks(self, fit: Fit, laid: Laid) -> list[Check]:
+        plain, name, bay = laid.shapes.plain, fit.wall.name, fit.bay
+        over = 0.0 if self.plot.holds(to_world(plain, bay.wall.frame)) else (plain - bay.allowed).area
+        shared = sum((laid.shapes.soil & solid.concrete).area for solid in bay.near)
+        return [
+            clearance_check(name, over + shared),
+            Check("size", name, "", 100 * fit.off_footing(laid), 100 * OFF_FOOTING, "%", _UNDER),
+        ]
+
+    def _place(self, fit: Fit, laid: Laid, thickness: float, ordinary: bool) -> None:
+        """Only an `ordinary` strip has the width that the strips which meet its wall will meet."""
+        bay, wall, bottom = fit.bay, fit.wall, laid.strip.ground(thickness).bottom
+        concrete, plain = (
+            to_world(shape, wall.frame) for shape in (laid.shapes.concrete, laid.shapes.concrete | laid.shapes.plain)
+        )
+        solid = Solid(concrete, plain, bottom, bottom + thickness, (wall.name,), wall.name)
+        self.placed.append(solid)
+        self.waiting.loads.take(laid.carried)
+        self.waiting.bases.take(laid.standing)
+        for name, couple in held_couples(laid.strip).items():
+            self.couples.setdefault(name, []).append((solid, couple))
+        if ordinary:
+            self.widths[wall.name] = max(laid.width, self.widths.get(wall.name, 0.0))
+            if wall.name not in self.fixed and laid.strip.width > laid.width - 1e-6 and not tips(wall, self.basis):
+                self.needs.append((bay.run, laid.width))
+        above = [met.wall for met in bay.joined if met.wall and 1e-6 < met.bottom - bottom < _LARGEST_STEP]
+        for name in (*above, *([wall.name] if bottom < bay.level - 1e-6 else ())):
+            self.lowest[name] = min(self.lowest.get(name, math.inf), bottom)
+
+    def _shortfall(self, fit: Fit) -> Shortfall:
+        """The wall with whatever crowds its strip; or, if nothing does, with whatever it meets."""
+        bay, wall = fit.bay, fit.wall
+        width = self.guide.widths[wall.name] + 2 * self.basis.projection + 0.1
+        beside = [
+            run.wall.name for run in self.waiting.loads.over(to_world(bay.band(0.0, width), wall.frame))
+            if sine(wall, run.wall) < PARALLEL and run.length > HOLDING and run.wall is not wall
+        ]  # fmt: skip
+        crowding = sorted({*beside, *(name for solid in bay.crowding(width) for name in solid.members)} - {wall.name})
+        others = set(crowding)
+        if not others:
+            others = {name for solid in bay.joined for name in solid.members}
+            others |= {other.name for other in self.waiting.loads.near(shapely.Polygon(wall.outline), 0.3)}
+        why, cure = why_not(fit, crowding)
+        return Shortfall([wall.name, *sorted(others - {wall.name})], why=why, cure=cure)
+
+
+def _spreads(laid: Laid | None, pier: str, thickness: float) -> bool:
+    """Whether it is thick enough to carry a pier's load to both its ends."""
+    return laid is not None and all(name != pier for name, _ in laid.strip.stretches(thickness))

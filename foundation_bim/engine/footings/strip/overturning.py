@@ -1,0 +1,98 @@
+"""A footing that runs on past the ends of its wall: against overturning, or to spread the load of a short pier."""
+
+import math
+from bisect import bisect_left
+from typing import NamedTuple
+
+import numpy as np
+
+from ....model import Wall
+from ...basis import Basis
+from .fitting import Fit, Laid, trial_widths
+from .loading import FREE_END
+from .section import holds_starters, slab_price, thinnest
+
+_OVERHANGS = (0.3, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0)
+_WIDE = 1.3  # times what the line load needs, or times its length: a strip so wide may do better to be longer
+_SHEAR = 600.0  # kPa over the depth: a guess, by which plans are compared before any is designed
+_DEARER = 2  # longer overhangs that are tried after the cheapest
+
+
+class Lengthened(NamedTuple):
+    laid: Laid
+    thickness: float  # at least, for its overhangs to count
+    price: float  # about
+
+
+def in_plane(wall: Wall, basis: Basis) -> float:
+    """The greatest moment in a wall's own plane, at its base, under service loads."""
+    loads, frame = basis.loads[wall.name][basis.service], wall.frame
+    return float(np.abs(loads[:, 2] * frame.cos - loads[:, 1] * frame.sin).max()) * wall.length
+
+
+def tips(wall: Wall, basis: Basis) -> bool:
+    """Whether its own plane has a moment, or a shear that makes one on the way down to the soil."""
+    shear = basis.loads[wall.name][basis.service, 3:] @ (wall.frame.cos, wall.frame.sin)
+    return in_plane(wall, basis) > 1.0 or float(np.abs(shear).max()) * wall.length > 1.0
+
+
+def lengthened(fit: Fit, plain: Laid | None, thickness: float) -> list[Lengthened]:
+    """Those that promise to be cheaper than the `plain` strip, the cheapest first."""
+    bay, basis = fit.bay, fit.basis
+    nominal, tipping = fit.least_width(basis.projection), tips(fit.wall, basis)
+    stubby = (plain.width if plain else nominal) > _WIDE * (bay.ends[1].position - bay.ends[0].position)
+    if (
+        fit.lanes
+        or not any(bay.free_ends)
+        or not (stubby or (tipping and not (plain and plain.width < _WIDE * nominal)))
+    ):
+        return []
+    limit = 0.97 * _price(plain, max(thickness, _strong(plain, thickness))) if plain else math.inf
+    found: list[Lengthened] = []
+    since, area = 0, 0.0
+    for overhang in _OVERHANGS:
+        longer = Fit(bay.lengthened(basis.round_up(overhang)), fit.waiting, fit.couple)
+        if (probe := longer.at_width(nominal)) is None or probe.shapes.soil.area < area + 1e-6:
+            break
+        area, each = probe.shapes.soil.area, _narrowest(longer, max(thickness, probe.strip.stiff_thickness))
+        if longer.miss and (fit.miss is None or longer.miss.check.ratio < fit.miss.check.ratio):
+            fit.miss = longer.miss
+        since = 0 if each and each.price < min([limit, *(other.price for other in found)]) else since + 1
+        found += [each] if each and each.price < limit else []
+        if since >= _DEARER and (found or plain):
+            break
+    return sorted(found, key=lambda each: each.price)
+
+
+def _narrowest(fit: Fit, thickness: float) -> Lengthened | None:
+    basis, tried = fit.basis, dict[float, Laid | None]()
+    if thickness > basis.settings.footings.max_thickness_mm / 1000 + 1e-9:
+        return None
+
+    def passes(width: float) -> bool:
+        """Or is too wide to lay, so that the search turns back."""
+        laid = tried[width] = fit.at_width(width)
+        if laid is None or laid.strip.width < width - 1e-6:
+            tried[width] = None
+            return True
+        return fit.bears(laid, max(thickness, laid.strip.stiff_thickness)) and holds_starters(laid.strip, thickness)
+
+    least = max(basis.code.practice.min_width, fit.wall.thickness + 2 * FREE_END)
+    widths = sorted({*trial_widths(least, basis), *trial_widths(fit.least_width(basis.projection), basis)})
+    index = bisect_left(widths, True, key=passes)
+    if index == len(widths) or (laid := tried[widths[index]]) is None:
+        return None
+    thickness = max(thickness, laid.strip.stiff_thickness)
+    return Lengthened(laid, thickness, _price(laid, _strong(laid, thickness)))
+
+
+def _strong(laid: Laid, thickness: float) -> float:
+    """About the thickness that shear needs in its longest cantilever."""
+    strip, basis = laid.strip, laid.strip.basis
+    pressure = 1.5 * strip.ground(thickness).soil.bearing_kpa * laid.shapes.soil.area / laid.shapes.concrete.area
+    reach = max(*strip.bare_ends, (strip.width - strip.wall.thickness) / 2)
+    return max(thickness, thinnest(basis), pressure * reach / (_SHEAR + pressure) + 0.1)
+
+
+def _price(laid: Laid, thickness: float) -> float:
+    return slab_price(laid.shapes.concrete.area, laid.shapes.concrete.length, thickness, laid.strip.basis)
