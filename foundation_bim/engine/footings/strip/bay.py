@@ -144,7 +144,7 @@ class Bay:
         if basis.projection:
             soil = self._cut(centre, width, projection, self._plains)
             return Shapes(concrete, soil, soil) if soil.area else None
-        blinding = min(basis.spec.plain, basis.settings.footings.gap_mm / 2000)
+        blinding = basis.blinding_reach
         plain = self._cut(centre, width, blinding, self._plains)
         return Shapes(concrete, concrete, plain if plain.area else concrete)
 

@@ -16,7 +16,7 @@ from ...basis import Basis
 from ...codes.protocol import Array
 from ...ground.founding import allowable, ground_under, soil_at
 from ...members.wall.joint import Piece, wall_piece
-from ...members.wall.runs import PARALLEL, Run, WallsLeft, sine, to_world
+from ...members.wall.runs import BRIDGE, PARALLEL, Run, WallsLeft, sine, to_world
 from ..pad.ballast import heavier
 from .bay import Bay, Shapes
 from .loading import FREE_END, Strip, ground_checks
@@ -213,15 +213,24 @@ class Fit:
         standing = sorted(over, key=lambda run: (run.wall is not wall, -round(run.length, 2)))
         if not standing or standing[0].wall is not wall:
             return None
-        held = frozenset(
-            run.wall.name for run in others
-            if sine(wall, run.wall) >= PARALLEL and run.wall.length - run.length >= HOLDING - SURVEY
-        )  # fmt: skip
+        held = frozenset(run.wall.name for run in others if self.holds_level(run))
         strip = Strip(
             wall, shapes.concrete, shapes.soil, _pieces(standing, basis), _pieces(carried, basis), basis, held,
             self.couple, bay.level, restrained,
         )  # fmt: skip
         return Laid(strip, shapes, carried, standing, centre, width)
+
+    def holds_level(self, run: Run) -> bool:
+        """Whether the cross wall of this run goes on to a footing of its own, or spans to the strip of another wall."""
+        other, beyond = run.wall, run.wall.length - run.length
+        if sine(self.wall, other) < PARALLEL or beyond < BRIDGE + SURVEY:
+            return False
+        far = shapely.Point(other.start if run.low > other.length - run.high else other.end)
+        met = self.waiting.loads.near(far, other.thickness / 2 + SURVEY)
+        return beyond >= HOLDING - SURVEY or (
+            other.length > HOLDING + SURVEY
+            and any(sine(other, each) >= PARALLEL and each not in self.own for each in met)
+        )
 
     def off_footing(self, laid: Laid) -> float:
         """The share of the wall's footprint that no concrete is under."""
@@ -236,7 +245,7 @@ class Fit:
         wall, basis, allowed, (length, width) = self.wall, self.basis, self.bay.allowed, fixed.size_m
         x, y = wall.frame.local(fixed.centre_m) if fixed.centre_m else (wall.length / 2, 0.0)
         concrete = shapely.box(x - length / 2, y - width / 2, x + length / 2, y + width / 2)
-        reach = basis.projection or min(basis.spec.plain, basis.settings.footings.gap_mm / 2000)
+        reach = basis.projection or basis.blinding_reach
         plain = shapely.box(x - length / 2, y - width / 2 - reach, x + length / 2, y + width / 2 + reach)
         plain = plain if allowed is None else (plain & allowed) | concrete
         laid = self.loaded(Shapes(concrete, plain if basis.projection else concrete, plain), y, width, any_wall=True)

@@ -7,9 +7,9 @@ import shapely
 from ....model import Wall
 from ....model.geometry import SURVEY
 from ...basis import Basis
-from ...members.wall.runs import Runs
+from ...members.wall.runs import PARALLEL, Runs, sine
 from ..protocol import Brief, Offer, Shortfall
-from .fitting import nominal_width
+from .fitting import line_width, nominal_width
 from .grouping import standard_widths, with_common_sections
 from .network import Guide, Network
 from .sharing import shared_length
@@ -17,9 +17,10 @@ from .splices import add_splices
 
 _CORNER = 0.5 + SURVEY  # a wall that ends this near the end of another makes a corner with it
 _OFF_ROUND = 0.013  # keeps round figures away from where rounding turns
+_GENEROUS = 1.15  # on the soil that a line load needs, for its neck and the cross walls
 _REPAIRS = 3
 _LEVELLINGS = 4
-_MORE_ROOM = (1.0, 3.0)  # that a wall which has no strip may claim, to share one with a parallel wall
+_MORE_ROOM = (0.6, 3.0)  # that a wall which has no strip may claim, to share one with a parallel wall
 
 
 class Strips:
@@ -28,7 +29,10 @@ class Strips:
         assert brief.walls
         basis, runs = brief.basis, brief.walls.loads
         widths = {wall.name: nominal_width(wall, basis) for wall in runs.walls}
-        claims = {name: width + 2 * basis.projection for name, width in widths.items()}
+        claims = {
+            wall.name: max(_GENEROUS * line_width(wall, basis), widths[wall.name] + 2 * basis.projection)
+            for wall in runs.walls
+        }
         order = [wall for wall in _in_order(runs, basis) if runs.free[wall.name]]
         trial = Network(brief, Guide(order, widths, claims), final=False)
         for _ in range(_REPAIRS):
@@ -54,17 +58,17 @@ def _fewer(first: Network, second: Network) -> bool:
 def _repairs(trial: Network, runs: Runs) -> Iterator[Guide]:
     """Other ways to lay the walls, which may give a strip to those that have none."""
     guide, failed = trial.guide, {shortfall.joins[0] for shortfall in trial.shortfalls}
-    # A strip may fail under the walls that cross it and pass between them; or fail in what they leave, and pass first.
-    for first in (False, True):
-        order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, (wall.name in failed) != first))
-        if order != guide.order:
-            yield guide._replace(order=order)
     free = [run for wall in guide.order if wall.name in failed for run in runs.free[wall.name]]
     shared = [shared_length(run, runs, guide.claims, trial.basis) for run in free]
     for more in _MORE_ROOM:
         claims = {name: claim + more * (name in failed) for name, claim in guide.claims.items()}
         if shared != (shared := [shared_length(run, runs, claims, trial.basis) for run in free]):
             yield guide._replace(claims=claims)
+    # A strip may fail under the walls that cross it and pass between them; or fail in what they leave, and pass first.
+    for first in (False, True):
+        order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, (wall.name in failed) != first))
+        if order != guide.order:
+            yield guide._replace(order=order)
 
 
 def _designed(brief: Brief, trial: Network, standards: list[float]) -> Network:
@@ -86,16 +90,20 @@ def _in_order(runs: Runs, basis: Basis) -> list[Wall]:
     Walls that are nearly alike go by name, so that a survey's error changes nothing.
     """
     fixed = {name for entry in basis.settings.fixed if entry.size_m for name in entry.columns}
+    hosts = {
+        wall.name: {
+            other.name for end in (wall.start, wall.end)
+            for other in runs.near(shapely.Point(end), wall.thickness + 0.1 + SURVEY)
+            if _CORNER < other.frame.local(end)[0] < other.length - _CORNER and sine(wall, other) >= PARALLEL
+        }
+        for wall in runs.walls
+    }  # fmt: skip
 
-    def rank(wall: Wall) -> tuple[bool, int, float, float, str]:
-        tees = sum(
-            any(
-                _CORNER < other.frame.local(end)[0] < other.length - _CORNER
-                for other in runs.near(shapely.Point(end), wall.thickness + 0.1 + SURVEY)
-            )
-            for end in (wall.start, wall.end)
-        )
+    def rank(wall: Wall) -> tuple[float, float, str]:
         load = float(basis.loads[wall.name][basis.service, 0].max())
-        return wall.name not in fixed, tees, -round(wall.length + _OFF_ROUND, 1), -round(load + _OFF_ROUND), wall.name
+        return -round(wall.length + _OFF_ROUND, 1), -round(load + _OFF_ROUND), wall.name
 
-    return sorted(runs.walls, key=rank)
+    left, order = {wall.name: wall for wall in sorted(runs.walls, key=rank)}, []
+    while left:
+        order.append(left.pop(min(left, key=lambda name: (name not in fixed, sum(h in left for h in hosts[name])))))
+    return order

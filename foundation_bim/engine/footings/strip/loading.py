@@ -66,7 +66,7 @@ class Strip:
     @cached_property
     def square(self) -> bool:
         """To within a survey's error."""
-        return bool(shapely.box(*self.core).difference(self.concrete).area < 1e-6)
+        return bool(shapely.box(*self.core).difference(self.concrete).area < SURVEY**2)
 
     @cached_property
     def core(self) -> Box:
@@ -341,11 +341,13 @@ def ring(shape: shapely.Polygon) -> Outline:
 
 
 def inner_bounds(shape: shapely.Polygon) -> Box:
-    """Drawn in to the innermost of the corners that lie within a survey's error of each side."""
-    points = shapely.get_coordinates(shape)
-    low = np.where(points < points.min(axis=0) + SURVEY, points, -np.inf).max(axis=0)
-    high = np.where(points > points.max(axis=0) - SURVEY, points, np.inf).min(axis=0)
-    return (*low.tolist(), *high.tolist())
+    """Drawn in to the inner end of each edge that lies within a survey's error of a side."""
+    points, found = shapely.get_coordinates(shape), list(shape.bounds)
+    for side, bound in enumerate(shape.bounds):
+        near = np.abs(points[:, side % 2] - bound) < SURVEY
+        edges = np.flatnonzero(near[:-1] & near[1:] & (np.abs(np.diff(points[:, 1 - side % 2])) > 10 * SURVEY))
+        found[side] = (max if side < 2 else min)([bound, *points[[*edges, *(edges + 1)], side % 2].tolist()])
+    return found[0], found[1], found[2], found[3]
 
 
 def largest(shape: shapely.Geometry) -> shapely.Polygon:

@@ -26,6 +26,7 @@ from .section import design_section, thinnest
 from .sharing import Lane, shared_length
 
 _LARGEST_STEP = 1.0  # a strip goes down this far to the level of a footing that it meets
+_OUTGROWN = 2.0  # times its square side: a pad under a pier that must be wider does not spread the load
 _DESIGNED = 3  # so many of the plans for a shear wall are designed, and the cheapest taken
 
 _UNDER = say("Share of the wall that is not over a footing")
@@ -118,7 +119,7 @@ class Network:
             if _spreads(trial, pad.pier, thickness):
                 trial = local.narrowest(thickness)
             if _spreads(trial, pad.pier, thickness):
-                return self._found(local, thickness)
+                return trial is not None and trial.width < _OUTGROWN * pad.width and self._found(local, thickness)
         return False
 
     def _found(self, fit: Fit, least: float = 0.0, ordinary: bool = False) -> bool:

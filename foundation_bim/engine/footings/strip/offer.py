@@ -70,4 +70,7 @@ class StripOffer(Offer):
         section = design_section(self.laid.strip, other.section.thickness, meshes(other.pattern))
         found = replace(self, section=section) if section.passes else None
         level = found and abs(found.foundation.pads[0].bottom - self.foundation.pads[0].bottom) < 1e-6
-        return found if found and found.passes and level else None
+        if not (found and found.passes and level):
+            return None
+        found.foundation = replace(found.foundation, section=other.pattern)
+        return found
