@@ -7,11 +7,9 @@ import shapely
 from ..engine.basis import Basis
 from ..engine.ground.founding import ground_under, soil_at
 from ..model import Foundation, Pad, Wall, say
-from ..model.geometry import bounds
 from .pads import listed
 
 _NOTCH = 0.05  # m², from which a raft has an inner corner
-_RIGID_REACH = 3.0  # thicknesses past the end of a wall
 _RETAINS = 0.5  # m of ground above a wall's base, from which it may be a retaining wall
 
 
@@ -30,17 +28,10 @@ def unchecked(basis: Basis, foundations: Sequence[Foundation]) -> Iterator[str]:
     thick = basis.code.lap_rules.crossed_from - 1e-9
     hosts = {bars.host for f in foundations for bars in f.bars if bars.role == "starter" and bars.diameter >= thick}
     lapped = sorted(name for name in walls if f"column:{name}" in hosts)
-    outrunning = sorted({f.mark for f in foundations if f.type == "strip" and _outruns_its_wall(f, basis)})
     if any(each.walls and any(check.name == "settlement" for check in each.checks) for each in foundations):
         yield say("Not checked: distortion along a wall, and between it and the walls and columns that it meets.")
     yield from basis.code.unchecked
     yield from _from_notes(foundations)
-    if outrunning:
-        yield say(
-            "Not checked: the higher soil pressure as {names} bend, since they reach far past their walls and are "
-            "taken as rigid.",
-            names=listed(outrunning),
-        )
     if any(foundation.type == "tie" for foundation in foundations):
         yield say("Not checked: the footings under the tie beams' axial force.")
     if seismic:
@@ -86,13 +77,6 @@ def _from_notes(foundations: Sequence[Foundation]) -> Iterator[str]:
     for note in sorted({note for f in foundations for note in f.notes if note.startswith("Not checked")}):
         marks = sorted({f.mark for f in foundations if note in f.notes})
         yield say("{note} This concerns {names}.", note=note, names=listed(marks))
-
-
-def _outruns_its_wall(strip: Foundation, basis: Basis) -> bool:
-    (pad,), wall = strip.pads, basis.members[strip.walls[0]]
-    assert isinstance(wall, Wall)
-    first, _, last, _ = bounds(wall.frame.local_outline(pad.outline))
-    return max(-first, last - wall.length) > _RIGID_REACH * pad.thickness
 
 
 def _notched(pad: Pad) -> bool:

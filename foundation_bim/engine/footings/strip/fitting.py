@@ -65,7 +65,15 @@ def nominal_width(wall: Wall, basis: Basis) -> float:
 class Fit:
     """`couple` is what the wall takes for keeping other strips level, and `lanes` are walls that share the strip."""
 
-    def __init__(self, bay: Bay, waiting: WallsLeft, couple: Array | None, lanes: Sequence[Lane] = ()) -> None:
+    def __init__(
+        self,
+        bay: Bay,
+        waiting: WallsLeft,
+        couple: Array | None,
+        lanes: Sequence[Lane] = (),
+        pulls: tuple[Array, ...] = (),
+    ) -> None:
+        self.pulls = pulls
         self.bay, self.waiting, self.couple, self.lanes = bay, waiting, couple, lanes
         self.wall, self.basis = bay.wall, bay.basis
         self.own = [bay.wall, *(lane.wall for lane in lanes)]
@@ -150,7 +158,13 @@ class Fit:
             wall.frame.world((at, side * wall.thickness / 2)) for wall, *ends in laid.carried[1:] for at in ends
             if not SURVEY < at < wall.length - SURVEY for side in (-1, 1)
         )  # fmt: skip
-        return all(under.covers(shapely.Point(end)) for end in ends)
+        # Nor is a gap left under one whose last free length it takes.
+        loads, bases = self.waiting.loads.free, self.waiting.bases.free
+        last = [run for run in laid.carried[1:] if any(run[1:] == free[1:] for free in loads[run.wall.name])]
+        lines = [
+            base.line for run in last for base in bases[run.wall.name] if base.low < run.high and run.low < base.high
+        ]
+        return all(under.covers(shape) for shape in (*map(shapely.Point, ends), *lines))
 
     def narrowest(self, thickness: float) -> Laid | None:
         """Centred under the load; then with no plain projection, for tight places; then held level, if allowed."""
@@ -216,7 +230,7 @@ class Fit:
         held = frozenset(run.wall.name for run in others if self.holds_level(run))
         strip = Strip(
             wall, shapes.concrete, shapes.soil, _pieces(standing, basis), _pieces(carried, basis), basis, held,
-            self.couple, bay.level, restrained,
+            self.couple, bay.level, restrained, pulls=self.pulls,
         )  # fmt: skip
         return Laid(strip, shapes, carried, standing, centre, width)
 

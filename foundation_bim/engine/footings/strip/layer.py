@@ -152,9 +152,24 @@ class Layer:
         low, high = self.strip.core[1 - self.axis :: 2]
         return low + self.inset + diameter / 2, high - self.inset - diameter / 2
 
+    def _positions(self, mesh: Mesh) -> Array:
+        """Centred; but a short piece between slanted ends has two bars at its middle, where it has room for them."""
+        (low, high), concrete = self._limits(mesh.diameter), self.strip.concrete
+        if self.axis == ALONG or self.strip.square:
+            return at_spacing(low, high, mesh.spacing)
+        y, margin = concrete.centroid.y, self.inset + mesh.diameter
+        first, _, last, _ = (concrete & shapely.LineString([(low - 1, y), (high + 1, y)])).bounds
+        if not 0 < (room := last - first - 3 * margin) < 2 * mesh.spacing:
+            return at_spacing(low, high, mesh.spacing)
+        spacings = [spacing for spacing in usual_spacings(self.basis) if spacing <= mesh.spacing + 1e-9]
+        step = next((spacing for spacing in spacings if spacing <= room), min(spacings, default=mesh.spacing))
+        start = (first + last - step) / 2
+        found = start + step * np.arange(math.ceil((low - start) / step), math.floor((high - start) / step) + 1)
+        return found if len(found) > 1 else at_spacing(low, high, mesh.spacing)
+
     def _bars(self, mesh: Mesh) -> Bars:
         diameter, positions = mesh.diameter, mesh.positions
-        positions = at_spacing(*self._limits(diameter), mesh.spacing) if positions is None else positions
+        positions = self._positions(mesh) if positions is None else positions
         density = min(len(positions) / self._breadth, 1 / max(float(positions[1] - positions[0]), 1e-3))
         if self.axis == ACROSS and not self.strip.square:
             density = min([density, *self._at_faces(diameter, positions)])

@@ -1,11 +1,13 @@
 """Lays a network of strips: tries it until the walls have room, settles on a few widths, and then designs it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import shapely
 
 from ....model import Wall
 from ....model.geometry import SURVEY
+from ....model.issued import Revision
 from ...basis import Basis
 from ...members.wall.runs import PARALLEL, Runs, sine
 from ..protocol import Brief, Offer, Shortfall
@@ -47,7 +49,10 @@ class Strips:
             network = min(network, _designed(brief, trial, []), key=lambda each: len(each.shortfalls))
         strips = with_common_sections(network.strips, brief.most_sections, basis)
         add_splices(strips, brief.built)
-        yield from strips
+        for strip in strips:
+            if not strip.issued and (why := network.refused.get(strip.laid.strip.wall.name)):
+                strip.foundation = replace(strip.foundation, revision=Revision("changed", why))
+            yield strip
         yield from network.shortfalls
 
 

@@ -55,6 +55,7 @@ class Strip:
     lowest: float = math.inf  # its soffit is no higher
     restrained: bool = False
     bends: bool = False  # the wall that holds it level does, and leaves part of the moment to the soil
+    pulls: tuple[Array, ...] = ()  # of a strap, each of which may act as `couple` does
     spreading: float = 1.0  # times the least steel along it, on which the spread of other walls' loads counts
     ends: Span | None = None  # of a stretch: how far its walls are taken to reach
     _stretches: dict[float, list[tuple[str, "Strip"]]] = field(default_factory=dict, init=False)
@@ -127,8 +128,16 @@ class Strip:
         return x0, x1
 
     @cached_property
-    def bent(self) -> list["Strip"]:
-        """If it is held level, the same with its wall bending. A rigid wall loads itself and the floor most."""
+    def variants(self) -> list["Strip"]:
+        """The same under each pull; and if it is held level, with its wall bending.
+
+        A rigid wall loads itself and the floor most.
+        """
+        if self.pulls:
+            named = (c._replace(name=say("{name}, with the strap", name=c.name)) for c in self.basis.combinations)
+            basis, alone = replace(self.basis, combinations=tuple(named)), replace(self, pulls=())
+            pulled = [replace(alone, couple=pull, basis=basis) for pull in self.pulls]
+            return [*pulled, *(variant for each in (alone, *pulled) for variant in each.variants)]
         if not self.restrained:
             return []
         named = (c._replace(name=say("{name}, with the wall bending", name=c.name)) for c in self.basis.combinations)
@@ -221,7 +230,9 @@ class Strip:
             if concrete.area and soil.area:  # else it lies over a neighbour's plain base, and loads that
                 yield about.name, replace(
                     self, concrete=concrete, soil=soil, standing=standing, carried=carried, ends=self.loaded,
-                    couple=self._couple_on(carried[0].stem), lowest=ground.bottom,
+                    lowest=ground.bottom,
+                    couple=None if self.couple is None else self._share(self.couple, carried[0].stem),
+                    pulls=tuple(self._share(pull, carried[0].stem) for pull in self.pulls),
                 )  # fmt: skip
 
     def _within(
@@ -241,15 +252,13 @@ class Strip:
             found[0] = Piece(stem._replace(sides=(1e-3, stem.sides[1])), 0 * pieces[0].loads)
         return tuple(piece for piece in found if piece)
 
-    def _couple_on(self, part: Stem) -> Array | None:
-        """The share of `couple` on part of its own wall, which spreads it as a load that varies linearly."""
-        if self.couple is None:
-            return None
+    def _share(self, given: Array, part: Stem) -> Array:
+        """What comes on part of its own wall, which spreads a couple or a pull as a load that varies linearly."""
         whole, frame = self.carried[0].stem, self.frame
         share = part.sides[0] / whole.sides[0]
-        in_plane = self.couple[:, 2] * frame.cos - self.couple[:, 1] * frame.sin
+        in_plane = given[:, 2] * frame.cos - given[:, 1] * frame.sin
         offset = frame.local(part.centre)[0] - frame.local(whole.centre)[0]
-        couple = self.couple * share
+        couple = given * share
         couple[:, 0] += 12 * in_plane * offset * share / whole.sides[0] ** 2
         couple[:, 1:3] += np.outer(in_plane * (share**3 - share), (-frame.sin, frame.cos))
         return couple
@@ -316,7 +325,7 @@ def ground_checks(strip: Strip, thickness: float, quick: bool = False) -> tuple[
 def _rigid_checks(strip: Strip, thickness: float) -> tuple[list[Check], Pressure | None]:
     # The strip at its end may keep part of the couple, so one that would relieve this strip is not relied on.
     loaded = [strip] if strip.couple is None else [strip, replace(strip, couple=None)]
-    loaded += [bent for each in loaded for bent in each.bent]
+    loaded += [variant for each in loaded for variant in each.variants]
     loadings, plans = [each.loading(each.carried, thickness) for each in loaded], strip.plans()
     results = [loading.ground_checks(plan, rigid=True) for loading in loadings for plan in plans]
     worst: dict[tuple[str, str], Check] = {}

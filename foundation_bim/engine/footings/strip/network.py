@@ -10,6 +10,7 @@ import shapely
 from ....model import Check, Wall, say
 from ....model.check import of_footing
 from ...codes.protocol import Array
+from ...concrete.issued import NotKept
 from ...ground.founding import ground_under, soil_at
 from ...members.wall.runs import PARALLEL, Run, sine, to_world
 from ..given import given_bars
@@ -17,6 +18,7 @@ from ..plot import clearance_check
 from ..protocol import Brief, Shortfall
 from .bay import Bay, Solid, solids
 from .fitting import HOLDING, OFF_FOOTING, WIDEST, Fit, Laid, Miss, nominal_width
+from .issued import issued_run, kept_strip
 from .loading import held_couples
 from .offer import StripOffer
 from .overturning import lengthened, tips
@@ -57,8 +59,25 @@ class Network:
         self.shortfalls: list[Shortfall] = []
         self.widths: dict[str, float] = {}
         self.needs: list[tuple[Run, float]] = []  # of the strips that could take a standard width
+        issued = self.basis.site.issued
+        self.issued = [each for each in issued.foundations if each.type == "strip"] if issued else []
+        self.refused: dict[str, str] = {}  # why a wall's issued strip is not kept
         for wall in guide.order:
+            self._keep(wall)
             self._lay(wall)
+
+    def _keep(self, wall: Wall) -> None:
+        """Places the issued strips under it that still pass."""
+        for record in self.issued if wall.name not in self.fixed else ():
+            if run := issued_run(record, wall, self.waiting.loads, self.basis):
+                fit = self._fit(run, wide=True)
+                try:
+                    offer = kept_strip(record, fit, self.plot)
+                except NotKept as refusal:
+                    self.refused.setdefault(wall.name, refusal.why)
+                else:
+                    self.strips.append(offer)
+                    self._place(fit, offer.laid, offer.section.thickness, False)
 
     def _lay(self, wall: Wall) -> None:
         while free := self.waiting.loads.free[wall.name]:

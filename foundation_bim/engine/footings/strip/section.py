@@ -154,7 +154,7 @@ def _section(strip: Strip, thickness: float, given: Given) -> Section:
     basis, loading = strip.basis, strip.loading(strip.standing, thickness)
     analyses = [Analysis(plan, loading) for plan in strip.plans()]
     stretches = [stretch for _, stretch in strip.stretches(thickness)]
-    for part in (*strip.bent, *stretches, *(bent for stretch in stretches for bent in stretch.bent)):
+    for part in (*strip.variants, *stretches, *(variant for stretch in stretches for variant in stretch.variants)):
         local = part.loading(part.standing, thickness)
         analyses += [Analysis(plan, local) for plan in part.plans()]
     bars, checks = _reinforced(strip, analyses, thickness, given)

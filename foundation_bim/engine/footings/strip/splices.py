@@ -20,6 +20,8 @@ from .cantilever import ACROSS, ALONG, BOTTOM, TOP
 from .offer import StripOffer
 from .section import layer_name
 
+SPLICE = " splice"  # in the names of their groups
+
 _HAIR = 1e-5
 
 
@@ -63,7 +65,7 @@ def _splices(offer: StripOffer, face: int, near: Sequence[Foundation]) -> Iterat
         leg = hook if hook <= (top - level, level - bottom)[face] + size / 2 else 0.0
         role: Role = "bottom" if face == BOTTOM else "top"
         laying = BarLayer(concrete, frame, ALONG, role, layer_name((face, ALONG)), bars.spacing, basis)
-        yield from laying.bars(size, bars.positions, level, leg, f" splice {number}", (low, high), joint)
+        yield from laying.bars(size, bars.positions, level, leg, f"{SPLICE} {number}", (low, high), joint)
 
 
 def _edge(pad: Pad) -> float:

@@ -74,7 +74,7 @@ class Bed(NamedTuple):
         # Near an end the pressure gathers under the load, so no more than half of it passes a section.
         share = np.minimum(share, 0.5)
         shear = np.maximum(load.force, -_PULL * load.force) * share + 1.5 * load.moment / length
-        holds = shear.max(axis=1) <= (_CONCRETE_SHEAR if concrete else _MASONRY_SHEAR) * wall.thickness * height
+        holds = shear.max(axis=1) <= wall_shear(wall)
         twist = twist_strength(self.width, self.thickness) + concrete * twist_strength(height, wall.thickness)
         holds &= load.twist * share[:, 0] <= twist
         if not holds.any():
@@ -121,6 +121,12 @@ class _Load(NamedTuple):
     force: Array
     moment: Array
     twist: float
+
+
+def wall_shear(wall: Wall) -> float:
+    """What a wall may carry along its strip, to one side."""
+    stress = _CONCRETE_SHEAR if wall.material == "concrete" else _MASONRY_SHEAR
+    return stress * wall.thickness * min(wall.height or STOREY, STOREY)
 
 
 def _bonded(other: Wall, wall: Wall) -> bool:
