@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ....model import Check, Wall, say
+from ....model import Alternative, Check, Wall, say
 from ....model.check import of_footing
 from ...codes.protocol import Array
 from ...concrete.issued import NotKept
@@ -23,7 +24,7 @@ from .loading import held_couples
 from .offer import StripOffer
 from .overturning import lengthened, tips
 from .piers import widening
-from .reasons import span_notes, why_not, why_strip
+from .reasons import plan_of, span_notes, why_not, why_strip
 from .section import design_section, thinnest
 from .sharing import Lane, shared_length
 
@@ -201,8 +202,13 @@ class Network:
                 fit.miss = Miss(laid, max(of_footing(offer.foundation.checks), key=lambda check: check.ratio))
         if not offers:
             return False
-        best = min(offers, key=lambda offer: offer.cost)
-        best.reason = why_strip(fit, best.laid, True, math.inf)
+        if plain and (offer := StripOffer(plain, design_section(plain.strip), notes=span_notes(plain))).passes:
+            offers.append(offer)
+        best, *others = sorted(offers, key=lambda offer: offer.cost)
+        best.reason = why_strip(fit, best.laid, best.laid is not plain, math.inf)
+        for other in others[:1]:
+            next_best = Alternative(plan_of(other.laid), (fit.wall.name,), other.cost, best.cost, estimated=False)
+            best.foundation = replace(best.foundation, alternative=next_best)
         self.strips.append(best)
         self._place(fit, best.laid, best.section.thickness, False)
         return True

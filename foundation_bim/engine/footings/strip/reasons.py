@@ -61,6 +61,11 @@ def why_strip(fit: Fit, laid: Laid, overhung: bool, needed: float) -> str:
     return say("{reason} It joins the footings of {names}.", reason=reason, names=", ".join(met)) if met else reason
 
 
+def plan_of(laid: Laid) -> str:
+    x0, y0, x1, y1 = laid.shapes.soil.bounds
+    return say("a wall footing bearing on {length:m} by {width:m}", length=x1 - x0, width=y1 - y0)
+
+
 def _moment_governs(laid: Laid) -> bool:
     """Whether it adds a quarter to the load at the wall's end."""
     wall, basis = laid.strip.wall, laid.strip.basis

@@ -125,7 +125,12 @@ def test_bars_run_on_into_the_strip_that_they_meet():
     assert through.walls == ("A", "B") and stem.walls == ("B",)
     edge = concrete(through.pads[0]).bounds[3]
     assert concrete(stem.pads[0]).bounds[1] == pytest.approx(edge)
-    assert all(min(y for _, y, _ in bars.path) < edge - 0.3 for bars in stem.bars if bars.layer == "B2")
+    (long,), (splices,) = ([b for b in stem.bars if b.layer == "B2" and ("splice" in b.group) == s] for s in (0, 1))
+    ys, level = [y for _, y, _ in splices.path], min(z for _, _, z in splices.path)
+    assert (splices.count, splices.diameter) == (long.count, long.diameter)
+    assert min(ys) < edge - 30 * long.diameter and max(ys) > min(y for _, y, _ in long.path) + 30 * long.diameter
+    crossed = next(bars for bars in through.bars if bars.layer == "B2")
+    assert level - min(z for _, _, z in crossed.path) > (crossed.diameter + splices.diameter) / 2 - 1e-6
 
 
 def test_the_end_of_a_strip_at_a_corner_cantilevers_from_its_own_wall():
@@ -155,11 +160,11 @@ def test_a_footing_fails_under_a_wall_that_nothing_can_carry():
     assert [failed(foundation) for foundation in scheme.foundations] == [{"clearance"}]
 
 
-def test_walls_too_close_for_strips_share_a_strip_or_a_raft():
+def test_walls_too_close_for_strips_share_a_strip():
     twins = design([wall("A", (0, 0), (8, 0), 150), wall("B", (0, 0.3), (8, 0.3), 150)], soil=NO_NECK)
     assert twins.passes and [(f.type, f.pads[0].size[1]) for f in twins.foundations] == [("strip", pytest.approx(2.0))]
     apart = design([wall("A", (0, 0), (8, 0), 300), wall("B", (0, 1.5), (8, 1.5), 300)])
-    assert apart.passes and [f.type for f in apart.foundations] == ["raft"]
+    assert apart.passes and [(f.type, f.walls) for f in apart.foundations] == [("strip", ("A", "B"))]
 
 
 def test_a_core_gets_a_raft():
