@@ -132,6 +132,7 @@ def test_a_column_over_the_line_by_less_than_the_tolerance_overhangs_its_footing
 @pytest.mark.parametrize(
     ("columns", "fixed"),
     [
+        ((column("A", D=600),), {"size_m": [2, 2], "centre_m": [0, 0]}),
         (
             tuple(
                 column(name, x, y, D=60) for name, x, y in zip("ABC", (-0.6, 0.6, 0), (-0.4, -0.4, 0.7), strict=True)

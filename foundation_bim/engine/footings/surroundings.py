@@ -70,6 +70,11 @@ class Surroundings(NamedTuple):
         moves = self.eased(polygon)
         return moved_sides(polygon, moves) if moves and max(map(abs, moves)) <= SURVEY else tuple(polygon)
 
+    def trimmed(self, polygon: Polygon) -> Outline:
+        """Less what lines graze off it. For plain concrete, which cannot slide from under its footing."""
+        left, low, right, high = self._grazes(polygon) or [0.0] * 4
+        return moved_sides(polygon, (left, low, -right, -high))
+
     def _grazes(self, polygon: Polygon) -> list[float] | None:
         """How deep lines reach past each side of its box."""
         x0, y0, x1, y1 = bounds(polygon)

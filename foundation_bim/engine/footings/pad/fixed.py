@@ -73,12 +73,13 @@ def fixed_plan(
             before, after = lines.reach(axis, 0.0, -0.05, 0.05)
             centre[axis] = min(max(centre[axis], before.position + size / 2), after.position - size / 2)
         x, y = centre
-    outline = trapezoid(x - length / 2, x + length / 2, y, widths)
-    x0, _, x1, _ = bounds(outline)
+    outline = lines.cleared(trapezoid(x - length / 2, x + length / 2, y, widths))
+    x0, y0, x1, y1 = bounds(outline)
+    y, lost = (y0 + y1) / 2, max(widths) - (y1 - y0)
     reach = basis.projection
     choices = [
-        trapezoid(x0 - along, x1 + along, y, (widths[0] + 2 * across, widths[1] + 2 * across))
+        trapezoid(x0 - along, x1 + along, y, (widths[0] - lost + 2 * across, widths[1] - lost + 2 * across))
         for along, across in ((reach, reach), (0.0, reach), (reach, 0.0))
     ]
-    soil = next((choice for choice in choices if lines.holds(choice)), outline)
+    soil = next((choice for choice in map(lines.trimmed, choices) if lines.holds(choice)), outline)
     return Plan(frame, outline, soil, "rectangle" if widths[0] == widths[1] else "trapezoid", rib)
