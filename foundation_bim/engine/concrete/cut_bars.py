@@ -59,7 +59,7 @@ class BarLayer:
         across = (-frame.sin, frame.cos) if self.axis == 0 else (frame.cos, frame.sin)
         runs: list[tuple[float, float, list[int]]] = []
         latest: dict[tuple[float, float], list[int]] = {}
-        for index, low, high in self._chords(diameter, positions, through):
+        for index, low, high in self.chords(diameter, positions, through):
             low, high = (start if start > low + _STUB else low), (end if end < high - _STUB else high)
             key = round(low, 5), round(high, 5)
             if key in latest and latest[key][-1] == index - 1:
@@ -91,7 +91,7 @@ class BarLayer:
             )
         ]  # fmt: skip
 
-    def _chords(
+    def chords(
         self, diameter: float, positions: Array, through: shapely.Geometry | None
     ) -> list[tuple[int, float, float]]:
         """Where each bar's line keeps its cover inside the concrete."""
