@@ -57,6 +57,8 @@ def resolve_fixed(site: Site, settings: Settings) -> tuple[Fixed, ...]:
             raise InputError(f"{where}: centre_m and end_widths_m need size_m too; add it")
         if kind != "strap" and fixed.model_fields_set & {"inner", "beam_mm"}:
             raise InputError(f'{where}: inner and beam_mm describe a strap; remove them or set type = "strap"')
+        if kind != "strap" and fixed.strap_level:
+            raise InputError(f'{where}: strap_level describes a strap; remove it or set type = "strap"')
         if unused := fixed.model_fields_set & _NOT_FOR.get(kind, set()):
             raise InputError(f"{where}: a {kind} takes no {' or '.join(sorted(unused))}; remove it")
         cover = settings.footings.cover_mm or 75

@@ -76,6 +76,7 @@ class Beam:
     depth: float
     bottom: float
     shaped: Outline | None = None  # its plan, where it runs on behind `start` to a slanted or pointed end
+    both_ways: bool = False  # a strap between two edge pads, each of which anchors the other
 
     @property
     def length(self) -> float:
@@ -229,6 +230,7 @@ class Foundation:
     quantities: Quantities = Quantities()
     notes: tuple[str, ...] = ()  # what was assumed here
     fixed: bool = False
+    anchors: tuple[str, ...] = ()  # the members of other foundations that its straps end on
     revision: Revision | None = None  # only where an issued design is kept
     alternative: Alternative | None = None
     section: StripSection | None = None

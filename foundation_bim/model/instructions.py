@@ -19,6 +19,10 @@ COUPLE_TIE_BARS = say(
 SLANTED_END = say(
     "In the strap's slanted end each bar runs to the cover, so the longest of a row lie nearest the corner."
 )
+CORNER_SLAB = say("Cast a corner pad with its two straps, and lap the legs of its top and bottom bars at its edges.")
+RAISED_STRAP = say(
+    "Set the links of a raised strap's wall on the pad's mat before casting the pad, and roughen its top there."
+)
 EASED = say(
     "Where bars meet, keep their number and ease them sideways: in mats by up to 75 mm, and in beams by up to 100 mm. "
     "Turn starters' feet to miss each other. Add a link wherever a gap would exceed the spacing."
@@ -61,6 +65,8 @@ _TEMPLATES = frozenset(
             SLANTED_END,
             EASED,
             clashing_bars("", ""),
+            CORNER_SLAB,
+            RAISED_STRAP,
             wider_side_cover(0.0),
             cast_on_blinding(0.0, 0.0),
         ),

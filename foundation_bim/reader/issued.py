@@ -69,6 +69,7 @@ class _Beam(_Record):
     depth: Annotated[_Size, Field(ge=0.1)]
     bottom: _Place
     outline: _Ring | None = None
+    both_ways: bool = False
 
 
 class _Neck(_Record):
@@ -102,6 +103,7 @@ class _Foundation(_Record):
     type: FoundationType
     columns: tuple[str, ...]
     walls: tuple[str, ...]
+    anchors: tuple[str, ...] = ()
     ground: _Place
     pads: tuple[_Pad, ...]
     straps: tuple[_Beam, ...]
@@ -227,12 +229,12 @@ def _foundation(each: _Foundation, steel: float) -> Foundation:
         each.type, each.columns, tuple(Pad(**dict(pad)) for pad in each.pads), (), each.ground, mark=each.mark,
         walls=each.walls, straps=tuple(map(_beam, each.straps)), bars=tuple(bars),
         necks=tuple(Neck(neck.member, (), neck.bottom, neck.top) for neck in each.necks),
-        figures=Figures(restraint=each.restraint),
+        figures=Figures(restraint=each.restraint), anchors=each.anchors,
     )  # fmt: skip
 
 
 def _beam(each: _Beam) -> Beam:
-    square = Beam(each.start, each.end, each.width, each.depth, each.bottom)
+    square = Beam(each.start, each.end, each.width, each.depth, each.bottom, both_ways=each.both_ways)
     corners = each.outline or square.outline
     if len(corners) == 4 and all(any(math.dist(a, b) < 1e-6 for b in square.outline) for a in corners):
         return square

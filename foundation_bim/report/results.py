@@ -174,11 +174,14 @@ def _foundation(foundation: Foundation, spec: Specification) -> Json:
         "status": status(foundation.passes),
         "utilisation": _finite(governing.ratio),
         "governing": governing.name,
-        **_pick(foundation, "failed_columns", "reason", "columns", "walls", "fixed", "ground", "notes"),
+        **_pick(foundation, "failed_columns", "reason", "columns", "walls", "anchors", "fixed", "ground", "notes"),
         "revision": foundation.revision and foundation.revision._asdict(),
         "next_best": foundation.alternative and _pick(foundation.alternative, *_ALTERNATIVE),
         "pads": [_pad(pad) for pad in foundation.pads],
-        "straps": [_pick(beam, "start", "end", "width", "depth", "bottom", "outline") for beam in foundation.straps],
+        "straps": [
+            _pick(beam, "start", "end", "width", "depth", "bottom", "outline", "both_ways")
+            for beam in foundation.straps
+        ],
         "necks": [_pick(neck, "member", "outline", "bottom", "top", "pedestal") for neck in foundation.necks],
         "restraint": restraint and restraint._asdict(),
         "section": section and {**section._asdict(), "bars": [bars._asdict() for bars in section.bars]},

@@ -7,6 +7,7 @@ from pydantic import Field, StringConstraints
 from .base import XY, Table
 
 Metres = Annotated[float, Field(ge=0.1, le=500)]
+StrapLevel = Literal["auto", "level", "above", "high"]
 Thickness = Annotated[float, Field(ge=150, le=6000)]
 Bars = Annotated[str, StringConstraints(pattern=r"^\s*[1-9]\d{0,3}\s*[xX×Ø]?\s*(?:[xX×Ø]\s*\d+(?:\.\d+)?|#\d+)\s*$")]
 
@@ -47,6 +48,8 @@ class Footings(Table):
     """How far an isolated footing may stretch along a property line."""
     max_thickness_mm: float = Field(default=3000, ge=300, le=6000)
     """The thickest footing or deepest strap that is tried."""
+    strap_level: StrapLevel = "auto"
+    """A strap's soffit is `level` with the pads', or `above` on their tops; a `high` one has its top at the ground. Auto: level, unless another is clearly cheaper or alone fits."""  # noqa: E501
     restrained: bool = False
     """A concrete column at a line that nothing else founds holds its pad level, with the floor above. You must check that floor."""  # noqa: E501
     grouping: float = Field(default=0.05, ge=0, le=1)
@@ -88,6 +91,8 @@ class Fixed(FixedPad):
     """A strap's inner pad; the keys above then describe its edge pad."""
     beam_mm: tuple[Thickness, Thickness] | None = None
     """A strap's width and depth."""
+    strap_level: StrapLevel | None = None
+    """Of this strap. Default: footings.strap_level, where auto is level."""
 
 
 class Prices(Table):

@@ -39,6 +39,8 @@ class Brief(NamedTuple):
     fixed: tuple[Fixed, ...] = ()  # what these give is checked, and only the rest is designed
     built: Sequence[Foundation] = ()  # to abut, or to keep clear of
     anchor: "Offer | None" = None  # the footing of the second member, to lean on
+    anchors: "tuple[Offer, ...]" = ()  # the same, for several
+    links: tuple[tuple[str, str], ...] = ()  # for each strap: its edge column, and the member that it ends on
     walls: WallsLeft | None = None  # the lengths of wall that have no footing yet
     issued: Foundation | None = None  # whose concrete and bars the kind "issued" checks under these members
     even_failing: bool = False  # design what cannot pass, to show why

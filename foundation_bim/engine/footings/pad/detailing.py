@@ -59,6 +59,8 @@ def end_legs(slab: Slab, key: Key, diameter: float, inset: float, stressed: bool
     if room < hook:
         return [0.0]
     hook = min(-(-hook // 0.005) * 0.005, room)
+    if slab.plan.rib and slab.plan.rib.second:  # the legs of the top and bottom bars lap round its twisted edges
+        return [room]
     if key[0] == TOP:
         return [hook, room] if stressed else [hook]
     if code.practice.bend_up:

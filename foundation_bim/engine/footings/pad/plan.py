@@ -16,12 +16,20 @@ _STEEPEST_HAUNCH = 0.4  # concrete stands at this slope without a top form
 _THINNEST_EDGE = 0.3
 
 
+class Second(NamedTuple):
+    """A corner pad's other strap, along the y of its rib's frame. The pad is then a slab on both."""
+
+    width: float
+    askew: float  # a factor on the slab's forces, for straps that are not square to it
+
+
 class Rib(NamedTuple):
     """A strap that runs through the pad along the x of `frame`; the pad cantilevers from its sides."""
 
     frame: Frame
     width: float
     column: float = 0.0  # length of the column that stands on it at the origin of `frame`; 0 under a wall
+    second: Second | None = None
 
 
 @dataclass(frozen=True)

@@ -13,12 +13,14 @@ from ...concrete.bar_forces import cracking_moment
 from ...concrete.stretch import TENSION, shear_with_tension, tension_arms
 from ...statics import chord, with_peaks
 from .analysis import Analysis, Cuts, integral_working
+from .corner import corner_moments, corner_shears
 from .peaks import BOTTOM, NEGLIGIBLE, TOP, Profile, spaced
 from .twist import torque_working, twist_working
 
 _STATIONS = 12  # between two columns
 _WHOLE = say("whole width")
 _RIB = say("side of the strap")
+_CORNER = say("between the straps")
 TWIST = say("twist between columns")
 
 
@@ -361,6 +363,14 @@ def _is_skew(analysis: Analysis) -> bool:
 
 def _rib_sections(analysis: Analysis, offset: float, moment: bool) -> list[Section]:
     """Cuts parallel to the strap: `offset` from its sides, and further out where the force peaks there."""
+    plan = analysis.plan
+    if plan.rib and plan.rib.second:
+        return [
+            Section(axis, face, _CORNER, demand, row, at, *plan.span(1 - axis), 0.0, working)
+            for axis, face, demand, row, at, working in (
+                corner_moments(analysis) if moment else corner_shears(analysis, offset)
+            )
+        ]
     sections: list[Section] = []
     for side in (-1, 1):
         sections += _beside_rib(analysis, side, offset, moment)

@@ -12,7 +12,7 @@ from ...members.beam.zones import zoned
 from ..pad.sections import TOP
 from ..pad.sizing import PadDesign, mat_height
 from .arm import Arm, reinforced
-from .assembly import StrapDesign
+from .design import StrapDesign
 
 
 def levelled(design: StrapDesign) -> StrapDesign:
@@ -20,10 +20,10 @@ def levelled(design: StrapDesign) -> StrapDesign:
     done: dict[int, Arm] = {}
     for index, arm in sorted(enumerate(design.arms), key=lambda pair: -round(pair[1].cage.main[1].steel, 9)):
         plan = shapely.Polygon(arm.beam.outline)
-        pads = [pad for pad in (design.anchor, *(each.pad for each in design.arms)) if _meets(pad, plan)]
+        pads = [pad for pad in design.pads.values() if _meets(pad, plan)]
         met = [other for other in done.values() if plan.intersects(shapely.Polygon(other.beam.outline))]
         taken = [*(band for pad in pads for band in _pad_bands(pad)), *(band for each in met for band in _bands(each))]
-        done[index] = _in_zones(_clear_of(arm, taken)) if arm.passes and arm.task.cage is None else arm
+        done[index] = _in_zones(_clear_of(arm, taken)) if arm.passes and not arm.given else arm
     return replace(design, arms=tuple(done[index] for index in range(len(done))))
 
 
@@ -33,7 +33,7 @@ def _clear_of(arm: Arm, taken: list[Band]) -> Arm:
         section = set_back(lever.line, arm.beam.bottom, arm.lever.section, arm.cage, taken, lever.basis)
         if section == arm.lever.section or section.lift + section.drop > designed.depth / 3:
             break
-        moved = reinforced(arm.task, replace(lever, section=section), arm.pad, arm.forces)
+        moved = reinforced(replace(lever, section=section), arm.pad, arm.forces, arm.facing)
         if not moved.passes:
             break
         arm = moved

@@ -6,13 +6,22 @@ import numpy as np
 
 from ....model import Step, say
 from ...members.beam.forces import Demand, Forces, Stretch
+from ...members.beam.section import Cage
 from ..pad.analysis import Analysis
 from ..pad.sections import NEGLIGIBLE
 from ..pad.sizing import PadDesign
-from .arm import Arm
+from .arm import Arm, reinforced
 from .lever import stretch_of, torque
 
 _OVER_PAD = say("From the pressure under the inner pad, with the strap's own forces added")
+
+
+def ribbed(arm: Arm, pad: PadDesign, cage: Cage | None = None) -> Arm | None:
+    """Run on through this pad, if that is wide enough for it."""
+    low, high = pad.plan.span(1)
+    if min(-low, high) < arm.lever.section.width / 2 - 1e-6 or pad.plan.kind != "rectangle":
+        return None
+    return reinforced(arm.lever, arm.pad, forces_through(arm, pad), cage=cage)
 
 
 def forces_through(arm: Arm, pad: PadDesign) -> Forces:

@@ -161,7 +161,10 @@ class Anchorage:
     def lengths(self) -> list[_Length]:
         """From the peak, from a rigid joint, and in a deep beam from both faces for the whole of the span's force."""
         forces, span = self.forces, self.forces.stretches[0]
-        places = [("peak", forces.moments[self.face], False), ("joint", forces.joints[self.face], False)]
+        places = [
+            ("peak", forces.moments[self.face], False),
+            *(("joint", each, False) for each in forces.joints[self.face :: 2]),
+        ]
         deep = deep_rule(self.section, forces, self.depth, self.basis)
         if deep and span.peaks[self.face] >= max(span.peaks) / 2:
             tie = Demand(span.peaks[self.face], span.name(self.face, span.low, math.inf))

@@ -99,7 +99,7 @@ class Forces(NamedTuple):
     columns: tuple[str, str]
     centres: tuple[float, float]
     stretches: tuple[Stretch, ...]  # the span first
-    joints: tuple[Demand, Demand] = (Demand(), Demand())  # moments at a column near the end, to be anchored there
+    joints: tuple[Demand, ...] = ()  # a pair for each column near an end: its moments, to be anchored there
     torque: Demand = Demand()
     bent: bool = True  # False where no load stands on it, so that it is never a deep beam
 

@@ -296,7 +296,7 @@ def test_live_load_comes_and_goes_on_each_column_of_an_anchor():
     ]
     footing = strap(columns, box(-0.2, -15, 25, 15), settings("ec2", 30, 500, 160))
     assert footing["pads"][1]["columns"] in (["B", "C"], ["C", "B"])
-    assert "only" in greatest(footing, "bearing", "B")["combination"]
+    assert "live load on" in greatest(footing, "bearing", "B")["combination"]
 
 
 @pytest.mark.parametrize(("name", "steel"), [("bs8110", 460), ("aci318-14", 420)])

@@ -1,0 +1,174 @@
+"""The width and depth of a strap."""
+
+import heapq
+import math
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from ....model import Frame, Support
+from ....model.bars import STEEL_KG_M3, bar_area
+from ...basis import Basis
+from ...members.beam.cage import reinforce_beam
+from ...members.beam.forces import Ends, Forces
+from ...members.beam.section import Cage, Section
+from ...members.beam.web import web_of
+from ...quantities import cost
+from .reach import OVERHANG, extent
+
+LIFT = 0.04  # the cage sits on the pads' bottom bars
+SHORTEST = 2.0  # clear span over depth; a shorter strap does not act as a beam
+
+_NARROWEST = 0.4
+_LANES = 0.1  # wider than its column, so that the outer bars pass the starters
+_SLENDEREST = 2.5  # depth over width
+_STOCKIEST = 1.3  # a strap must be stiff to keep its pad level
+_THREADING = 25.0  # kg of steel: what it costs to cut, bend and thread one more bar into a slanted end
+_CROWDED = 14  # bars on one face of a slanted end
+_DEEPER = 1.2  # digging below the founding depth has to save this much
+_TRIALS = 3  # sections that work, among which the cheapest is taken
+_MOST_TRIALS = 30
+_LAST_RESORT = 1.1  # on the price of a crowded strap, and of one that leaves the inner column's corners uncovered
+_LINK = 0.01
+
+
+class Widths(NamedTuple):
+    narrowest: float  # that covers the edge columns
+    usual: float
+    stocky: float  # the part of `usual` that asks for depth, unlike lanes and the corners of a turned column
+
+
+def widths(edges: list[Support], inner: Support | None, line: Frame, basis: Basis) -> Widths:
+    """Wide enough for the inner column too, where there is room."""
+
+    def across(support: Support) -> float:
+        angle = math.radians(line.degrees - support.rotation)
+        return math.hypot(support.sides[0] * math.sin(angle), support.sides[1] * math.cos(angle))
+
+    def needed(support: Support) -> float:
+        return extent(support, Frame.at(support.centre, line.degrees))[2]
+
+    every = [*edges, *([inner] if inner else [])]
+    narrowest = basis.round_up(max(_NARROWEST, *map(needed, edges)) - OVERHANG)
+    usual = max(narrowest, *map(needed, every), *(across(each) + _LANES for each in edges))
+    stocky = max(_NARROWEST, *map(across, every))
+    return Widths(narrowest, basis.round_up(usual - OVERHANG), basis.round_up(stocky - OVERHANG))
+
+
+def most_bars(cage: Cage) -> int:
+    """On one face."""
+    return max(sum(bundle.rows) for bundle in cage.main)
+
+
+class Proportions(NamedTuple):
+    """The search for a section. `ends` gives the beam's at a width, or None where that does not fit."""
+
+    forces: Forces
+    ends: Callable[[float], Ends | None]
+    widths: Widths
+    shallowest: float
+    deepest: float
+    headroom: float  # a deeper beam takes its pads down
+    dug: float  # the depth of its trench
+    basis: Basis
+
+    def quick(self, width: float) -> tuple[float, Section | None]:
+        """By the steel that bending, shear and torsion ask for, whatever bars would give it."""
+        best: tuple[float, Section | None] = math.inf, None
+        while width < 2.5 and self.ends(width):
+            found = self._quick_depth(width)
+            if found[0] >= best[0] - 1e-9 and best[1]:
+                break
+            best, width = min(best, found, key=_price), width + self.basis.round_up(0.1)
+        return best
+
+    def careful(self, width: float) -> Section | None:
+        """With the bars chosen and anchored, for the sections that promise most.
+
+        One too narrow to cover the inner column has more of its bars under a corner column, so may need fewer.
+        """
+        step, slanted = self.basis.round_up(0.1), bool(self.forces.ends.slants)
+        options = {width + step * more for more in range(6)} | ({self.widths.narrowest} if slanted else set())
+        ladders = [self._ladder(each, ends) for each in sorted(options) if (ends := self.ends(each))]
+        best: tuple[float, Section | None] = math.inf, None
+        left = _TRIALS
+        for least, section, ends in islice(heapq.merge(*ladders, key=_price), _MOST_TRIALS):
+            if least >= best[0] or not left:
+                break
+            cage, sound = reinforce_beam(section, self.forces._replace(ends=ends), self.basis)
+            if sound:
+                crowded = slanted and most_bars(cage) > _CROWDED
+                price = self.price(section, cage, ends) * (
+                    _LAST_RESORT if crowded or section.width < width - 1e-9 else 1
+                )
+                best, left = min(best, (price, section), key=_price), left - (not crowded)
+        return best[1]
+
+    def price(self, section: Section, cage: Cage, ends: Ends) -> float:
+        length = ends.end - ends.start
+        threaded = sum(sum(bundle.rows) for bundle in cage.main) * bool(ends.slants)
+        return self._cost(section, length, cage.mass(section, length) + _THREADING * threaded)
+
+    def least(self, section: Section) -> float:
+        """An estimate of `price`, from below."""
+        code, forces, (width, height) = self.basis.code, self.forces, section[:2]
+        legs = code.link_legs(forces.shear, width, 0.85 * height)
+        web, hangers = (
+            web_of(section, forces, _LINK, legs, 0.15, self.basis),
+            legs * bar_area(self.basis.spec.bar_sizes[0]),
+        )
+        main, links = 0.0, code.min_links(width).value
+        for moment, shear, inset in zip(forces.moments, forces.shears, (section.lift, section.drop), strict=True):
+            depth = height - self.basis.spec.cover - inset - 0.03
+            steel = code.required_steel(moment.value, width, depth) if moment.value else 0.0
+            if steel and not steel <= 0.9 * code.max_steel(width, depth, height).value:
+                return math.inf
+            steel = max(steel + web.chord, hangers, steel and code.min_beam_steel(width, depth, height, steel).value)
+            main += steel
+            if shear.value:
+                links = max(links, code.required_links(shear.value, steel, width, depth) + 2 * web.twisted)
+        if links > legs * bar_area(self.basis.spec.link_sizes[-1]) / 0.1 or (
+            web.torsion and web.torsion.stress.value > 1.3 * web.torsion.limit.value
+        ):
+            return math.inf
+        length = forces.ends.end - forces.ends.start
+        links = max(links, legs * bar_area(_LINK) / min(code.max_link_spacing(forces.shear, width, depth).value, 0.3))
+        return self._cost(
+            section, length, (main * (length + 0.6) + links * (height + 0.7 * width) * length) * STEEL_KG_M3
+        )
+
+    def _cost(self, section: Section, length: float, steel: float) -> float:
+        width, depth = section[:2]
+        prices = self.basis.settings.prices
+        price = cost(prices, width * depth * length, 0, steel, 2 * depth * length, width * length * self.dug)
+        return price * (_DEEPER if depth > self.headroom + 1e-9 else 1)
+
+    def _depths(self, width: float) -> Iterator[float]:
+        basis, moment = self.basis, max(demand.value for demand in self.forces.moments)
+        # Start a little shallower than the most that any code lets the concrete carry.
+        depth = basis.round_down(math.sqrt(moment / (230 * basis.spec.concrete_mpa * width)))
+        stocky = max(width - self.widths.usual + self.widths.stocky, _NARROWEST)
+        depth = max(depth, self.shallowest, basis.round_up(_STOCKIEST * stocky))
+        while depth <= min(_SLENDEREST * width + 0.1, self.deepest) + 1e-9:
+            yield depth
+            depth += basis.round_up(0.05)
+
+    def _quick_depth(self, width: float) -> tuple[float, Section | None]:
+        best: tuple[float, Section | None] = math.inf, None
+        for depth in self._depths(width):
+            if (price := self.least(section := Section(width, depth, LIFT))) < best[0] - 1e-9:
+                best = price, section
+            elif best[1]:
+                break
+        return best
+
+    def _ladder(self, width: float, ends: Ends) -> Iterator[tuple[float, Section, Ends]]:
+        """From the depth that is cheapest by the estimate. At a slanted end a deeper one may need far fewer bars."""
+        start = self._quick_depth(width)[1]
+        for depth in [each for each in self._depths(width) if each > start.depth - 1e-9][::2] if start else ():
+            section = Section(width, depth, LIFT)
+            yield self.least(section), section, ends
+
+
+def _price(entry: tuple[float, *tuple[object, ...]]) -> float:
+    return round(entry[0], 6)
