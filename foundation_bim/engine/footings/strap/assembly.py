@@ -272,8 +272,7 @@ class _Assembly:
         column = self.pulled.get(name, self.alone[name].actions)
         levers = coupled([replace(self.levers[link], column=column) for link in links], place.centroid)
         loading = pad_loading(levers[0].pad_actions, place.frame, self.alone[name].thickness, self.basis)
-        # A corner pad cannot widen where it lies, and nor can one that has failed.
-        loading.net_limits = loading.net_limits * (1 - _SPARE * (self.retries[name] + (len(links) > 1)))
+        loading.net_limits = loading.net_limits * (1 - _SPARE * (self.retries[name] + 1))
         if not (plans := place.plans(loading, rib_of(levers, place.frame), room)):
             return False
         self.plans[name] = plans[0]

@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 import shapely
 
+from foundation_bim.model import Site
 from foundation_bim.model.geometry import box
 from tests.checker import faults
-from tests.sites import checks, column, greatest, only, run, step
+from tests.engine.footings.strap.linked import linked
+from tests.sites import checks, column, greatest, only, step
 
 
 def strapped(columns, plot, code, steel, **soil):
     materials = {"concrete_mpa": 25, "steel_mpa": steel}
-    result = run(columns, plot, code=code, materials=materials, soil=soil, footings={"plain_mm": 100})
+    site = Site(tuple(columns), boundary=plot)
+    result = linked(site, "A>B", code=code, materials=materials, soil=soil, footings={"plain_mm": 100}).to_dict()
     footing = only(result)
     assert (footing["type"], footing["status"]) == ("strap", "pass")
     assert not faults(result)
