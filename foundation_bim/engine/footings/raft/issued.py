@@ -1,5 +1,6 @@
 """Reads a raft's bars back from its record, as layers that its checks can count."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -59,7 +60,7 @@ class IssuedBars:
             slab_lines([bars for bars in sets if (" extra" in bars.group) == wanted], self.slab.frame, axis)
             for wanted in (False, True)
         )
-        bare = Layer(demand, *_mesh(mesh, demand, sets or [bars for each in self.sets.values() for bars in each]))
+        bare = Layer(demand, *self._mesh(mesh, demand, sets or [bars for each in self.sets.values() for bars in each]))
         if not extra:
             return bare
         middles = np.concatenate(bare.gaps)
@@ -74,6 +75,25 @@ class IssuedBars:
         extras = tuple(Extra(number, *_reach(key, extra)) for number, (key, _) in enumerate(found))
         rows = tuple(middles[row] for _, row in found)
         return IssuedLayer(demand, bare.diameter, bare.positions, extras, rows, self._added(bare, extra, at))
+
+    def _mesh(self, lines: Sequence[Line], demand: Demand, sets: Sequence[BarSet]) -> tuple[float, Array]:
+        """Its size and its places, with those at a corner that are too short for a bar."""
+        if len(lines) < 2 or len({(line.diameter, round(line.bars.spacing, 6)) for line in lines}) > 1:
+            raise odd_bars(sets)
+        diameter, spacing = lines[0].diameter, lines[0].bars.spacing
+        if spacing < diameter:
+            raise odd_bars(sets)
+        steps = [round((line.across - lines[0].across) / spacing) for line in lines]
+        first = median(line.across - step * spacing for line, step in zip(lines, steps, strict=True))
+        low, high = demand.limits(diameter)
+        places = np.arange(-int((first - low + 1e-6) / spacing), int((high - first + 1e-6) / spacing) + 1)
+        roomy = {index for index, _, _ in self._chords(first + spacing * places, demand, diameter)}
+        empty = [step for index, step in enumerate(places.tolist()) if index in roomy and not 0 <= step <= steps[-1]]
+        before, after = (step for step in empty if step < 0), (step for step in empty if step > 0)
+        places = places[(places > max(before, default=-math.inf)) & (places < min(after, default=math.inf))]
+        if len(places) < 2:
+            raise odd_bars(sets)
+        return diameter, first + spacing * places
 
     def _added(self, bare: Layer, extra: Sequence[Line], at: Sequence[int]) -> list[tuple[float, Array]]:
         """A straight end counts from its anchorage on. A gap counts only where it has room for a bar."""
@@ -114,19 +134,3 @@ def _reach(key: tuple[float, float, float], extra: Sequence[Line]) -> tuple[floa
     low, high, size = key
     line = next(each for each in extra if abs(each.low - low) + abs(each.high - high) < EXACT and each.diameter == size)
     return low - EXACT * bool(line.rises[0]), high + EXACT * bool(line.rises[1]), size
-
-
-def _mesh(lines: Sequence[Line], demand: Demand, sets: Sequence[BarSet]) -> tuple[float, Array]:
-    """Its size, and its places from edge to edge: at a corner, one may be too short for a bar."""
-    if len(lines) < 2 or len({(line.diameter, round(line.bars.spacing, 6)) for line in lines}) > 1:
-        raise odd_bars(sets)
-    diameter, spacing = lines[0].diameter, lines[0].bars.spacing
-    if spacing < diameter:
-        raise odd_bars(sets)
-    steps = [round((line.across - lines[0].across) / spacing) for line in lines]
-    first = median(line.across - step * spacing for line, step in zip(lines, steps, strict=True))
-    low, high = demand.limits(diameter)
-    before, after = int((first - low + 1e-6) / spacing), int((high - first + 1e-6) / spacing)
-    if after + before < 1:
-        raise odd_bars(sets)
-    return diameter, first + spacing * np.arange(-before, after + 1)

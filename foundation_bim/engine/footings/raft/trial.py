@@ -78,17 +78,13 @@ class Trial:
         transfer = Transfer(slab, section, self.strips)
         for each in (shear, punching, transfer):
             each.require(demands)
-        self.layers: list[list[Layer]] = [
-            [
-                issued.layer(need)
-                if issued
-                else need.spread(*fixed[face, axis])
-                if (face, axis) in fixed
-                else choose(need)
-                for axis, need in enumerate(pair)
-            ]
-            for face, pair in enumerate(demands)
-        ]
+
+        def layer(face: int, axis: int, need: Demand) -> Layer:
+            if issued:
+                return issued.layer(need)
+            return need.spread(*fixed[face, axis]) if (face, axis) in fixed else choose(need)
+
+        self.layers = [[layer(face, axis, need) for axis, need in enumerate(pair)] for face, pair in enumerate(demands)]
         rows = envelope.combinations
         self.checks = [
             *(check for pair in self.layers for layer in pair for check in layer_checks(layer, rows, slab.frame)),
@@ -142,9 +138,8 @@ class Trial:
         region, steel = self.slab.region, sum(layer.volume for pair in self.layers for layer in pair)
         necks = sum(stem.sides[0] * stem.sides[1] * (stem.z - self.top) for stem in self.slab.stems)
         concrete, dug = region.area * self.thickness + necks, self.slab.base.area * self.ground.depth
-        return cost(
-            self.slab.basis.settings.prices, concrete, 0, steel * STEEL_KG_M3, region.length * self.thickness, dug
-        )
+        formwork, bars = region.length * self.thickness, sum(layer.pieces for pair in self.layers for layer in pair)
+        return cost(self.slab.basis.settings.prices, concrete, 0, steel * STEEL_KG_M3, formwork, dug, bars)
 
 
 def _section(slab: Slab, thickness: float, given: list[float]) -> Section:
