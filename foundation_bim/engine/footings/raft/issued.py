@@ -7,11 +7,11 @@ from functools import cached_property
 from statistics import median
 
 import numpy as np
-import shapely
 
 from ....model import BarSet, Foundation
 from ....model.bars import bar_area
 from ...codes.protocol import Array
+from ...concrete.cut_bars import BarLayer
 from ...concrete.issued import EXACT, Line, odd_bars
 from ...concrete.mesh import SHORTEST_BAR
 from ..pad.issued import layers_of, slab_lines
@@ -119,14 +119,9 @@ class IssuedBars:
         return added
 
     def _chords(self, positions: Array, demand: Demand, size: float) -> list[tuple[int, float, float]]:
-        axis, region = demand.strips.axis, self.slab.region
-        inner = region.buffer(1e-6 - demand.section.cover - size / 2, join_style="mitre")
-        ends = np.empty((len(positions), 2, 2))
-        ends[:, :, axis], ends[:, :, 1 - axis] = region.bounds[axis::2], positions[:, None]
-        lines = shapely.line_merge(shapely.intersection(shapely.linestrings(ends), inner))
-        parts, source = shapely.get_parts(lines, return_index=True)
-        found = zip(source.tolist(), shapely.bounds(parts)[:, axis::2].tolist(), strict=True)
-        return [(index, low, high) for index, (low, high) in found if high - low >= SHORTEST_BAR]
+        slab = self.slab
+        laid = BarLayer(slab.region, slab.frame, demand.strips.axis, "bottom", "", 0.0, slab.basis)
+        return [chord for chord in laid.chords(size, positions, None) if chord[2] - chord[1] >= SHORTEST_BAR]
 
 
 def _reach(key: tuple[float, float, float], extra: Sequence[Line]) -> tuple[float, float, float]:
