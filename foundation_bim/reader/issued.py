@@ -4,6 +4,7 @@ import hashlib
 import json
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -238,7 +239,7 @@ def _beam(each: _Beam) -> Beam:
     corners = each.outline or square.outline
     if len(corners) == 4 and all(any(math.dist(a, b) < 1e-6 for b in square.outline) for a in corners):
         return square
-    return Beam(each.start, each.end, each.width, each.depth, each.bottom, each.outline)
+    return replace(square, shaped=each.outline)
 
 
 def _last_marks(data: _Results) -> dict[str, int]:

@@ -82,7 +82,7 @@ def built(foundation, starters=True):
     keys = "mark", "diameter_mm", "count", "path", "step", "legs", "length"
     pads = [(pad["outline"], pad["bottom"], pad["thickness"]) for pad in foundation["pads"]]
     beams = [[beam[key] for key in ("start", "end", "width", "depth", "bottom")] for beam in foundation["straps"]]
-    return foundation["mark"], pads, beams, [[each[key] for key in keys] for each in bars]
+    return foundation["mark"], pads, beams, sorted([each[key] for key in keys] for each in bars)
 
 
 def under(results, name):
