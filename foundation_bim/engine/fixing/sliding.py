@@ -75,10 +75,10 @@ class Slide:
                 depth = np.minimum(places - found.low[soft], found.high[soft] - places)
                 own += ((depth > 0) * prices[soft] * (1 + (depth / _GRAZE) ** 2)).max(axis=2)
                 prices = prices * ~soft
-            for price in set(prices.tolist()) - {0.0}:
-                alike = found.only(prices == price)
+            for owner in set(found.owner[prices > 0].tolist()):
+                alike, price = found.only(found.owner == owner), self.others.costs[owner]
                 hits = alike.count(shifts + self.offsets)
-                if price == BARRED:  # a face that it crosses already is a joint with other concrete
+                if owner == FACE:  # a face that it crosses already is a joint with other concrete
                     hits = hits - alike.count(shifts)
                 own += price * (hits > 0)
             np.add.at(costs, self.lines[index], own)
