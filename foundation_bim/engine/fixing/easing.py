@@ -19,7 +19,7 @@ from .placing import Yard
 from .rods import Piece
 from .runs import UP, Rank, Rules, Run, across, faces, gathered
 from .sliding import side_by_side
-from .starters import reserve
+from .starters import may_rise, reserve
 
 _KICKER = 0.05  # above a column's base, where its first tie lies
 _NAMED = 8
@@ -86,9 +86,10 @@ class _Group:
         bodies = [body for each in self.foundations for body in each.bodies.values()]
         corners = self._local([(*point, body.top) for body in bodies for point in body.outline])
         places = np.rint(np.concatenate([self.points, self.steps * 100, corners]) * 1e5 + 0.137).astype(np.int64)
-        supports = [self.basis.supports[name] for each in self.foundations for name in each.columns]
+        supports = [(self.basis.supports[name], each) for each in self.foundations for name in each.columns]
         crossed = any(bars.role == "top" for _, bars in self.sets)
-        return sets, places.tobytes(), tuple((bool(each.pull), crossed and reserve(each)) for each in supports)
+        spare = tuple((bool(own.pull), may_rise(own, each), crossed and reserve(own)) for own, each in supports)
+        return sets, places.tobytes(), spare
 
     def solve(self) -> _Outcome:
         paths = np.split(self.points, np.cumsum([len(bars.path) for _, bars in self.sets])[:-1])
@@ -125,6 +126,7 @@ class _Group:
             support = self.basis.supports[bars.member]
             turned = Frame.at((0.0, 0.0), support.rotation - self.frame.degrees)
             rules = rules._replace(way=np.array([turned.cos, turned.sin, 0.0]), support=support)
+            rules = rules._replace(rise=diameter * may_rise(support, foundation))
         elif rank == Rank.WALL_STARTERS and isinstance(wall := self.basis.members[bars.member], Wall):
             sides = [wall.frame.local(point[:2])[1] for point in (bars.path[0], bars.path[-1])]
             rules = rules._replace(under=sides[0] * sides[1] < 0)

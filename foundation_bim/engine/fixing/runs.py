@@ -34,6 +34,7 @@ class Rules(NamedTuple):
     widest: float = math.inf
     support: Support | None = None
     under: bool = False  # a wall's feet that turn under it, as its check of breakout needs
+    rise: float = 0.0  # by which a starter may stand higher, its foot on the others, out of its spare anchorage
     optional: tuple[Point, ...] = ()  # stretches along its way in which a link or tie with no room is left out
 
 

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ...model import Support
+from ...model import Foundation, Support
 from ..codes.protocol import Array
 from ..concrete.bars import MOST_TURNED
 from .rods import FACE, OWNER, STILL, Piece, meeting, within
-from .runs import Run
+from .runs import UP, Run
 from .sliding import Others
 
 MOST_IN_COLUMN = 0.03  # a starter may lap its column's bar from either side
@@ -92,6 +92,7 @@ class Starters:
         if len(start.path) > 2 and (self.bars[index] is not start or set().union(*bent) - {FACE}):
             low = table[np.minimum(table[:, 2], table[:, 5]) < start.first[1, 2] + 0.04]
             turned = self._turn(index, _NEAR_TURNS, low) or (not held and self._turn(index, _FAR_TURNS, low))
+            turned = turned or self._raise(index, table)
             if not turned and shifting and len(moves := self._shifts(index)):
                 self._shift(index, moves, table)
         return self.bars[index] is not start
@@ -111,6 +112,16 @@ class Starters:
         prices = self._prices(bar.first + shifts, index, table)
         if best := prices.index(min(prices)):
             self.bars[index] = bar.part(0, 1, shifts[best, 0, :3])
+
+    def _raise(self, index: int, table: Array) -> bool:
+        """Onto the other feet. Whether its own then lies clear; if not, it stays down."""
+        bar, rise = self.bars[index], self.run.rules.rise
+        if not rise or bar.eased[2]:
+            return False
+        self.bars[index] = bar.part(0, 1, UP * rise)
+        if not (clear := self._turn(index, (*_NEAR_TURNS, *_FAR_TURNS), table)):
+            self.bars[index] = bar
+        return clear
 
     def _turn(self, index: int, angles: tuple[int, ...], table: Array) -> bool:
         """Whether its foot then lies clear."""
@@ -159,6 +170,13 @@ def reserve(support: Support) -> float:
     """The share of its bars' lever arm that a neck and its joint can spare."""
     bending = [check.ratio for check in (*support.checks, *support.joint) if check.unit == "kN·m"]
     return max(math.floor((1 - max(bending, default=0.0)) * 20) / 20, 0.0)
+
+
+def may_rise(support: Support, foundation: Foundation) -> bool:
+    """Whether its starters have a diameter of depth to spare. None has under a pull, or in a pedestal."""
+    own = [check for check in foundation.checks if check.name == "anchorage" and check.where == support.column]
+    spare = min((check.capacity - check.demand for check in own), default=0.0)
+    return not (support.pull or support.pedestal) and spare >= 1000 * support.bar_diameter
 
 
 def _joined(bars: list[Piece]) -> list[Piece]:
