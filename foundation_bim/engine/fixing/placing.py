@@ -33,6 +33,9 @@ class Yard:
         self.mats = np.array([run.rank == Rank.MAT and run.bars.role == "bottom" for run in self.runs])
         self.starters = np.array([run.rank == Rank.STARTERS for run in self.runs])
         self.links = {run.host: [run.index] for run in self.runs if run.rank == Rank.LINKS}
+        self.ties: dict[tuple[int, str], list[int]] = {}
+        for run in (run for run in self.runs if run.rank == Rank.TIES):
+            self.ties.setdefault(run.host, []).append(run.index)
 
     def settle(self) -> None:
         for run in self.runs:
@@ -69,6 +72,8 @@ class Yard:
         if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM):  # starters can give way, but its own links cannot
             costs[self.starters] = _PUSH if first else 2 * _PUSH
             costs[self.links.get(run.host, [])] = 10 * _CLASH
+        elif run.rank == Rank.STARTERS and not first:
+            costs[[run.index, *self.ties.get(run.host, [])]] = 10 * _CLASH
         others, before, rules = self._others(run, costs), run.pieces, run.rules
         together = 1.05 * max(piece.bars.diameter for piece in run.pieces)
 

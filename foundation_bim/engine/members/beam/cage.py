@@ -156,8 +156,9 @@ class _Face:
         return max(self.web.legs, math.ceil(span / apart - 1e-9) + 1)
 
     def _most(self, diameter: float) -> int:
-        """In one row, with room for a poker."""
+        """In one row, with room for a poker. The outer bars lie inside the bends of the links."""
         span = row_span(diameter, self.link, self.section, self.basis)
+        span -= max(2 * self.basis.code.bend_radius(self.link) - diameter, 0.0)
         return max(int(span / (self.basis.code.min_clear_gap(diameter).value + diameter + 0.015)) + 1, 2)
 
     def _bundle(self, diameter: float, count: int) -> Bundle:
