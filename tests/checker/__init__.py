@@ -16,7 +16,7 @@ from .rafts import check_raft
 from .shapes import bearing_level, plan, top_of
 from .soil import blinding
 from .stability import stability
-from .straps import check_straps
+from .straps import check_straps, pulled
 from .ties import check_tie
 
 __all__ = ["Finding", "faults", "findings"]
@@ -30,6 +30,7 @@ def findings(results, foundation, job=None):
     # The column and the floor above hold such a pad. Their share lies between two bounds, and both must work.
     restraint = foundation.get("restraint")
     jobs = [job.holding(foundation, restraint[key]) for key in ("offset", "least_offset")] if restraint else [job]
+    jobs += filter(None, [pulled(job, foundation)])
     paths = (finding for each in jobs for finding in _load_path(each, foundation))
     return [*cover(job, foundation), *_levels(job, foundation), *paths]
 

@@ -44,7 +44,7 @@ class Job:
         self.supports = {support["column"]: support for support in results["supports"]}
         self.cases = sorted({case for member in self.members.values() for case in member["loads"]})
         self.combinations = combinations(self.settings, self.cases)
-        self._held = {}
+        self._held, self.forces = {}, {}
         self.patterns, self._footprints = self.settings["combinations"].get("patterns", True), {}
 
     def rows(self, limit, foundation, patterns=True):
@@ -82,6 +82,12 @@ class Job:
         lever = height + column["z"] - bearing_level(foundation["pads"][0])
         held._held = {column["name"]: (height, np.array(offset) / lever)}
         return held
+
+    def loaded(self, forces):
+        """The same job, with further loads: by a pad's id, functions of the rows and of `on_soil`."""
+        more = copy(self)
+        more.forces = {key: [*self.forces.get(key, ()), *forces.get(key, ())] for key in {*self.forces, *forces}}
+        return more
 
     @cached_property
     def tie_weights(self):

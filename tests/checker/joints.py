@@ -27,6 +27,7 @@ class Starters:
 
     def __init__(self, job, foundation, pad, name, footprint):
         beams = [b for b in foundation["straps"] if beam_plan(b).contains(footprint.centroid)]
+        beams = [beam for beam in beams if beam["bottom"] < top_of(pad) - SLACK]  # a raised one stands on a neck
         self.top, table = max([top_of(pad), *(beam["bottom"] + beam["depth"] for beam in beams)]), [np.zeros((0, 9))]
         for bars in foundation["bars"]:
             if bars["role"] == "starter" and bars["host"] == f"column:{name}" and bars["count"]:

@@ -57,6 +57,7 @@ def _clashes(foundations):
     parts = [(f, "pad", bearing_plan(pad).union(plan(pad))) for f in foundations for pad in f["pads"]]
     parts += [(f, "beam", beam) for f in foundations for beam in _beams(f)]
     reinforced = [plan(pad) for f in foundations for pad in f["pads"]] + [b for f in foundations for b in _beams(f)]
+    bodies = [body for key in ("pads", "straps") for f in foundations for body in f[key]]
     bases = [bearing_plan(pad) for f in foundations for pad in f["pads"]]
     shapes = [shape.buffer(-SLACK / 2) for _, _, shape in parts]
     if not shapes:
@@ -65,12 +66,20 @@ def _clashes(foundations):
         (first, kind, _), (second, other, _) = parts[i], parts[j]
         if i >= j:
             continue
+        if (kind, other) == ("pad", "beam") and first is not second and _may_meet(bodies[i], bodies[j], second):
+            continue
         # A strip's reinforced concrete runs on over a neighbour's plain base, but no soil is counted twice.
         if kind == other == "pad" and "strip" in (first["type"], second["type"]):
             if any(a.buffer(-SLACK).intersects(b) for a, b in ((reinforced[i], reinforced[j]), (bases[i], bases[j]))):
                 yield fault("overlap", f"{label(first)} and {label(second)}")
         elif kind == other == "pad" or (first is not second and reinforced[i].buffer(-SLACK).intersects(reinforced[j])):
             yield fault("overlap", f"{kind} of {label(first)} and {other} of {label(second)}")
+
+
+def _may_meet(pad, beam, strapped):
+    """A strap runs into the foundation that anchors it, and may pass clear above another."""
+    anchored = {*pad["columns"], *pad["walls"]} & {*strapped.get("anchors", ())}
+    return bool(anchored) or beam["bottom"] > pad["bottom"] + pad["thickness"] + 0.05
 
 
 def _levels(job, foundations):

@@ -91,6 +91,8 @@ def pad_loads(job, foundation, pad, rows, on_soil):
                 centre = middle(plan(pad))
             wall = wall._replace(at=centre + np.outer((wall.at - centre) @ axis, axis), couple=0 * wall.couple)
         loads += wall
+    for force in job.forces.get(id(pad), ()):
+        loads += force(rows, on_soil)
     return loads
 
 

@@ -14,7 +14,11 @@ SOIL_FACTOR = 1.25  # on tan δ, in EN 1997's first approach
 
 def hanging(job, foundation, beam, filled=None):
     """The centre, weight and buoyancy of a strap between its pads, with fill up to `filled` or else the sure fill."""
-    gap = beam_plan(beam).difference(shapely.union_all([plan(pad) for pad in foundation["pads"]]))
+    anchors = {*foundation.get("anchors", ())}
+    holders = [each for each in job.results["foundations"] if anchors & {*each["columns"], *each["walls"]}]
+    gap = beam_plan(beam).difference(
+        shapely.union_all([plan(pad) for f in (foundation, *holders) for pad in f["pads"]])
+    )
     ground, highest = job.ground(foundation)
     if filled is None:
         filled = min(highest, *(job.columns[name]["z"] for name in foundation["columns"]))
