@@ -1,12 +1,13 @@
 """Designs a chosen set of options, and fits them beside each other. What it learns goes back to the candidates."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import shapely
 
 from ..engine.footings.plot import segments_of
-from ..engine.footings.protocol import Offer, Shortfall, passing
+from ..engine.footings.protocol import Offer, Shortfall
 from ..engine.footings.surroundings import Segment, Surroundings
 from .candidates import Candidates
 from .foundation_plan import Footing
@@ -14,6 +15,7 @@ from .options import Option
 from .pads import between
 from .solver import linked
 
+_DEAREST = 3.5  # times the estimate for a combined footing in open ground
 _REFUSALS = 2  # foundations that a strap fails in before it is given up
 
 
@@ -99,10 +101,9 @@ class Arranger:
     ) -> Footing | Shortfall:
         plan, members = self.plan, [name for anchor in anchors for name in anchor.members]
         members += [name for option in options for name in option.members]
-        offers = (
-            plan.offers(options[0].kind, members, room=room) if not anchors else self._chained(options, room, anchors)
-        )
-        for offer in offers:
+        kind, links = options[0].kind, tuple((each.members[0], to) for each in options for to in each.partners)
+        given = {"anchors": tuple(anchor.offer for anchor in anchors), "links": links}
+        for offer in plan.offers(kind, members, room=room, ceiling=self._ceiling(options[0]), **given):
             if not isinstance(offer, Offer):
                 return offer
             if offer.passes:
@@ -112,16 +113,11 @@ class Arranger:
                     return footing
         return Shortfall()
 
-    def _chained(
-        self, straps: Sequence[Option], room: Surroundings, anchors: Sequence[Footing]
-    ) -> Iterator[Offer | Shortfall]:
-        offer: Offer | None = anchors[0].offer
-        for strap in straps:
-            if not (offer := passing(self.plan.offers("strap", strap.touches, room=room, anchor=offer))):
-                yield Shortfall(strap.members)
-                return
-        assert offer
-        yield offer
+    def _ceiling(self, option: Option) -> float:
+        """A combined footing that dear passes only by its own weight, and a raft serves better."""
+        if option.kind != "combined" or self.plan.basis.settings.raft.use == "never":
+            return math.inf
+        return _DEAREST * self.plan.estimates.row(option.members, Surroundings())
 
     def _put(self, footing: Footing, parts: list[Option]) -> None:
         for name in footing.members:
@@ -206,9 +202,7 @@ class Arranger:
                 found = clear
             elif not self._make_way(found, others, straps):
                 return False
-        scale = (found.cost - sum(anchor.cost for anchor in anchors)) / sum(strap.price for strap in straps)
-        for strap in straps:
-            strap.price, strap.priced = max(strap.price * scale, 1e-6), True
+        self.candidates.price(straps, found.cost - sum(anchor.cost for anchor in anchors))
         self._put(found, [*standing, *straps])
         return True
 

@@ -1,7 +1,7 @@
 """The options that the textbook rules allow, and those that are added where a rule fails."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
 import shapely
@@ -18,7 +18,8 @@ _STRAPS, _ROWS = 3, 2  # partners tried for each, until a column proves hard to 
 _GROWTHS = 5  # of a raft by its neighbours
 _LONGER = 2  # of a combined footing by the next column in its row
 _HALF_BEAM = 0.2
-_ASKEW = math.radians(38)  # a single strap that is farther off the push cannot centre its pad
+_ASKEW = math.radians(38)  # a single strap that is farther off the push seldom centres its pad
+_UNLIKELY = 1.3  # the doubt of its estimate, and of a diagonal strap's, which is slow to design and hard to build
 _REACH = 13.0
 
 
@@ -79,6 +80,13 @@ class Candidates:
             for name in self._next_in_row(members):
                 self._row([*members, name], grown)
 
+    def price(self, straps: Sequence[Option], total: float) -> None:
+        """Shares the true price of a foundation's straps among them."""
+        shared = sum(min(self.conflicts.get(frozenset(pair), 0.0), 0.0) for pair in combinations(straps, 2))
+        scale = max(total - shared, 1e-6) / sum(strap.price for strap in straps)
+        for strap in straps:
+            strap.price, strap.priced = strap.price * scale, True
+
     def clash(self, first: Option, second: Option) -> None:
         """Neither can give way, so their columns may have to share a footing."""
         if "given" in (first.kind, second.kind):
@@ -114,19 +122,36 @@ class Candidates:
             pads = {self.pads.get(name) for name in names}
             self._crowded = {pair for pair in self._crowded if pair.isdisjoint(pads)}
 
-    def widen(self, name: str) -> bool:
-        """More options for a column that is left unfounded. False once there are no more."""
+    def widen(self, name: str, together: Mapping[str, Sequence[str]]) -> bool:
+        """More options for a column that is left unfounded. False once there are no more.
+
+        `together` gives the members of the foundation that each of the others would have.
+        """
         step = self._widened[name] = self._widened.get(name, 0) + 1
         edge = self.edges.get(name)
-        near = edge.partners if edge else [each.members[0] for each in self.overlaps.get(name, ())]
+        if step > 3:
+            return False
         if step == 1:
-            self.release([name, *near])
+            self.release([name, *(edge.partners if edge else self._group(name))])
             for partner in edge.partners if edge else ():
                 self._strap(self.edges[name], partner)
                 self._row(self._closed([name, partner]))
-        elif step == 2 and (near := near[:1] if edge else near or neighbours(self.plan, [name], among=self.columns)):
+            return True
+        if edge and edge.partners:
+            near = self._bay(name, min(edge.partners[:3], key=lambda partner: round(edge.angle(partner), 1)))
+        else:
+            near = self._group(name) or neighbours(self.plan, [name], among=self.columns)
+        if step == 3:  # the raft may have been of no use, since it took the anchors of others
+            near = [member for other in near for member in together.get(other, [other]) if self._is_free(member)]
+        if set(near) - {name}:
             self._raft([name, *near])
-        return step <= 2
+        return True
+
+    def _group(self, name: str) -> list[str]:
+        return [footing.members[0] for footing in self.overlaps.get(name, ())]
+
+    def _is_free(self, name: str) -> bool:
+        return name in self.pads or name in self.edges
 
     def _overlap(self, group: list[Footing]) -> None:
         """One continuous footing for a row. Otherwise a local raft or several combined footings, by price."""
@@ -160,14 +185,16 @@ class Candidates:
             offer = passing(plan.offers(kind, [name], room=edge.room))
             if offer and plan.allows(footing := plan.footing([name], offer)):
                 alone[kind] = self._designed(kind, footing)  # type: ignore[arg-type]
-        straps = {partner: self._strap(edge, partner) for partner in edge.partners[:_STRAPS]}
+        roomy = [partner for partner in edge.partners if edge.has_room_towards(partner)]
+        straps = {partner: self._strap(edge, partner) for partner in roomy[:_STRAPS]}
+        pair = self._strap(edge, *partners) if (partners := edge.pair()) else None
         rows = {partner: self._row(self._closed([name, partner])) for partner in edge.partners[:_ROWS]}
         trial = self.trials.get((name, edge.partners[0])) if edge.partners else None
-        rule = alone.get("ballasted") or (trial and (straps if trial.holds else rows)[trial.partner])
+        rule = alone.get("ballasted") or (trial and (straps if trial.holds else rows).get(trial.partner))
         if not rule:
             return
         self.customary[name] = rule
-        for partner, option in (*straps.items(), *rows.items()):
+        for partner, option in (*straps.items(), *rows.items(), ("", pair)):
             if option and option is not rule and option not in map(self.customary.get, option.members):
                 other = self.trials.get((name, partner))
                 option.withheld |= option.kind != rule.kind or bool(option.partners and other and not other.holds)
@@ -189,18 +216,26 @@ class Candidates:
                     if other != name and other not in self.customary:
                         self._row(self._closed([name, partner, other]))
 
-    def _strap(self, edge: EdgeColumn, partner: str) -> Option | None:
+    def _strap(self, edge: EdgeColumn, *partners: str) -> Option | None:
+        """One strap, or two from a corner."""
         name, plan = edge.name, self.plan
-        if known := self.options.get(((name,), "strap", (partner,))):
+        if known := self.options.get(((name,), "strap", partners)):
             return known
-        pad = self.pads[partner].footing if partner in self.pads and partner not in self.overlaps else None
-        if pad and pad.offer.passes:
-            self.trials[name, partner] = edge.trial(partner, pad.offer)
-        core = shapely.LineString([edge.centre, plan.basis.supports[partner].centre]).buffer(_HALF_BEAM, quad_segs=1)
-        if self._blocked(core, (name, partner)):
+        pad = self.pads[partners[0]].footing if partners[0] in self.pads and partners[0] not in self.overlaps else None
+        if pad and pad.offer.passes and len(partners) == 1:
+            self.trials[name, partners[0]] = edge.trial(partners[0], pad.offer)
+        lines = [(edge.centre, plan.basis.supports[partner].centre) for partner in partners]
+        core = shapely.MultiLineString(lines).buffer(_HALF_BEAM, quad_segs=1)
+        if self._blocked(core, (name, *partners)) or not (len(partners) > 1 or edge.has_room_towards(*partners)):
             return None
-        doubt = 1.5 if edge.angle(partner) > _ASKEW else 1.0
-        return self._add(Option("strap", (name,), doubt * edge.strap_price(partner), core, (partner,)))
+        pads, beams = zip(*map(edge.strap_prices, partners), strict=True)
+        strap = self._add(Option("strap", (name,), max(pads) + sum(beams), core, partners))
+        if len(partners) == 1 and (edge.angle(partners[0]) > _ASKEW or edge.is_diagonal(partners[0])):
+            strap.doubt = _UNLIKELY
+        for partner, beam in zip(partners, beams, strict=True):
+            for facing in (other for other in self.of[partner] if name in other.partners):  # they share one beam
+                self.conflicts[frozenset((strap, facing))] = -min(beam, self.edges[partner].strap_prices(name)[1])
+        return strap
 
     def _row(self, names: Iterable[str], growths: int = 0) -> Option | None:
         members, plan = tuple(sorted(set(names))), self.plan
@@ -254,6 +289,12 @@ class Candidates:
         group = len(self.overlaps[name])
         return any(len(option.members) == group and not option.failed for option in self.of[name])
 
+    def _bay(self, name: str, partner: str) -> list[str]:
+        """The two, and the other corners of a bay whose diagonal they span."""
+        ends = [self.plan.basis.supports[each].centre for each in (name, partner)]
+        near = self.plan.members_near(shapely.LineString(ends).centroid, 0.52 * math.dist(*ends))
+        return [each for each in near if self._is_free(each)]
+
     def _hull(self, members: Iterable[str]) -> shapely.Geometry:
         return shapely.GeometryCollection([self.plan.shapes[name] for name in members]).convex_hull
 
@@ -270,7 +311,7 @@ class Candidates:
 
     def _next_in_row(self, members: Sequence[str]) -> list[str]:
         plan, hull = self.plan, self._hull(members)
-        near = [name for name in plan.members_near(hull, _REACH) if name not in members and name in self.columns]
+        near = [name for name in plan.members_near(hull, _REACH) if name not in members and self._is_free(name)]
         return [
             name for name in near
             if self._in_line([*members, name]) and not self._blocked(self._hull([*members, name]), [*members, name])

@@ -11,6 +11,8 @@ from .options import Conflicts, Option
 from .reasons import described, reason
 from .solver import Solver, linked
 
+Outbid = Callable[[float, list[str]], bool]  # is told a scheme's estimate, and the columns that it leaves out
+
 _ROUNDS = 40
 _SECOND_THOUGHTS = 2  # other schemes that are designed after one that stands
 
@@ -25,11 +27,12 @@ class Choice:
         hard = len(self.candidates.edges) + len(self.candidates.overlaps)
         self._most = {"raft": 8 + hard // 2, "other": 40 + 10 * hard}
 
-    def make(self, tick: Callable[[], None]) -> None:
-        """Leaves the result in the plan. Footings under walls that the plan holds by now are kept."""
+    def make(self, tick: Callable[[], None], outbid: Outbid) -> None:
+        """Leaves the result in the plan, unless it is `outbid`. Footings under walls that the plan holds are kept."""
         plan = self.plan
         self.candidates.give([f for f in plan.footings() if not f.fixed and any(map(plan.is_wall, f.members))])
-        best = self._search(tick)
+        if (best := self._search(tick, outbid)) is None:
+            return
         plan.clear()
         conflicts = self.candidates.open()[1]
         chosen = {name: parts for footing, parts in best.parts.items() for name in footing.members}
@@ -39,14 +42,20 @@ class Choice:
                 footing.alternative = self._next_best(parts, chosen, conflicts)
             plan.place(footing)
 
-    def _search(self, tick: Callable[[], None]) -> Arrangement:
+    def _search(self, tick: Callable[[], None], outbid: Outbid) -> Arrangement | None:
         found: list[Arrangement] = []
         seen: list[list[Option]] = []
         for left in reversed(range(_ROUNDS)):
             chosen = self._solve()
             if chosen in seen:
                 break
-            last = not left or self.arranger.designs["other"] > self._most["other"]
+            founded = {name for option in chosen for name in option.members}
+            missing = [name for name in self.columns if name not in founded]
+            if not seen and (missing or not self.candidates.settled):
+                self.plan.clear()
+                if outbid(_price(chosen, set(chosen), self.candidates.open()[1]), missing):
+                    return None
+            last = not left or self.arranger.designs["other"] > 1.5 * self._most["other"]
             found.append(self.arranger.arrange(chosen, to_the_end=last))
             seen += [chosen] * found[-1].whole
             tick()
@@ -58,11 +67,12 @@ class Choice:
         """With more options for as long as a column is left out and there are more."""
         while True:
             options, conflicts = self.candidates.open()
-            if self.arranger.designs["raft"] >= self._most["raft"]:
-                options = [option for option in options if option.kind != "raft" or option.priced]
+            spent = {kind: self.arranger.designs[kind] >= most for kind, most in self._most.items()}
+            options = [each for each in options if each.priced or not spent["raft" if each.kind == "raft" else "other"]]
             chosen = self.solver.cheapest(options, conflicts)
-            founded = {name for option in chosen for name in option.members}
-            if not sum(self.candidates.widen(name) for name in self.columns if name not in founded):
+            networks = ([name for option in group for name in option.members] for group in linked(chosen))
+            together = {name: names for names in networks for name in names}
+            if not sum(self.candidates.widen(name, together) for name in self.columns if name not in together):
                 return chosen
 
     def _next_best(

@@ -1,6 +1,7 @@
 """A column too near a line for an isolated footing: which way it is pushed, its partners, and the customary trial."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import shapely
@@ -14,6 +15,7 @@ from .foundation_plan import FoundationPlan
 LONGEST_STRAP = 13.0
 _WIDEST_ANGLE = math.radians(62)  # between a strap and the way that its pad is pushed
 _CORNER = 0.47  # of its square that is left to a column with a line on two sides
+_SQUARE = math.tan(math.radians(9.5))  # two straps from a corner each run this near to a side of its pad
 _PARTNERS = 5
 _ALIKE = 1.01  # partners that score within this of each other go by name
 
@@ -63,11 +65,14 @@ class EdgeColumn:
             return 0.0
         return abs(math.atan2(x * self.push[1] - y * self.push[0], x * self.push[0] + y * self.push[1]))
 
+    def _serves(self, name: str) -> bool:
+        return name != self.name and name in self.plan.free and not self.plan.is_wall(name)
+
     def _partners(self) -> list[str]:
         """The nearer and the more in line with the push, the better."""
         plan, scores = self.plan, {}
         for name in plan.members_near(plan.shapes[self.name], LONGEST_STRAP + SURVEY):
-            if name != self.name and name in plan.free and not plan.is_wall(name):
+            if self._serves(name):
                 span, angle = math.dist(self.centre, self.basis.supports[name].centre), self.angle(name)
                 if angle <= _WIDEST_ANGLE and span > SURVEY:
                     scores[name] = span * (1 + 2 * angle**2)
@@ -90,8 +95,43 @@ class EdgeColumn:
         outer = 2 * (eccentricity + behind)
         return Trial(partner, span + behind - outer - inner / 2, min(outer, inner) / 2)
 
-    def strap_price(self, partner: str) -> float:
+    @cached_property
+    def axes(self) -> Frame:
+        """Along the nearest line."""
+        return self.room.line_frame(self.centre) or Frame.at(self.centre, self.basis.supports[self.name].rotation)
+
+    def pair(self) -> tuple[str, ...]:
+        """For a column in a corner, the nearest other along each of its two lines, if there are both."""
+        plan, found = self.plan, []
+        push = self.axes.local((self.centre[0] + self.push[0], self.centre[1] + self.push[1]))
+        near = [
+            name for name in plan.members_near(plan.shapes[self.name], LONGEST_STRAP + SURVEY) if self._serves(name)
+        ]
+        for axis in (0, 1) if min(map(abs, push)) > 0.02 * self.side else ():
+            places = ((self.axes.local(self.basis.supports[name].centre), name) for name in near)
+            ahead = [
+                (abs(place[axis]), name) for place, name in places
+                if place[axis] * math.copysign(_SQUARE, push[axis]) > abs(place[1 - axis]) + SURVEY
+            ]  # fmt: skip
+            found += [min(ahead)[1]] if ahead else []
+        return tuple(sorted(found)) if len(found) == 2 else ()
+
+    def has_room_towards(self, partner: str) -> bool:
+        """One strap centres a pad only along itself, so the pad must find its width on both sides of it."""
+        basis, centre = self.basis, self.basis.supports[partner].centre
+        middle = Frame.towards(self.centre, centre).world((min(self.side, math.dist(self.centre, centre) / 2), 0.0))
+        width = max(math.sqrt(self.need.area / basis.settings.footings.max_aspect), basis.code.practice.min_width)
+        return self.plan.plot.distance(middle) >= 0.47 * width
+
+    def strap_prices(self, partner: str) -> tuple[float, float]:
+        """Of its pad, and of a beam to the partner."""
         centre = self.basis.supports[partner].centre
-        along = self.room.line_frame(self.centre) or Frame.at(self.centre, self.basis.supports[self.name].rotation)
-        askew = math.radians(Frame.towards(self.centre, centre).degrees - along.degrees)
-        return self.plan.estimates.strap(self.name, centre, self.distance, askew)
+        return self.plan.estimates.strap(self.name, centre, self.distance, self._askew(partner))
+
+    def is_diagonal(self, partner: str) -> bool:
+        return math.tan(self._askew(partner)) > _SQUARE
+
+    def _askew(self, partner: str) -> float:
+        """From the nearer of its axes."""
+        x, y = sorted(map(abs, self.axes.local(self.basis.supports[partner].centre)))
+        return math.atan2(x, y)

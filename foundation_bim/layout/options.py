@@ -19,6 +19,7 @@ class Option:
     partners: tuple[str, ...] = ()  # the columns that a strap leans on
     footing: Footing | None = None  # as designed with no neighbours, unless it leans on others
     priced: bool = False  # by a design
+    doubt: float = 1.1  # an estimate has to win by this factor to be worth designing
     withheld: bool = False  # since a rule calls for another option, which has not failed
     failed: bool = False
     growths: int = 0  # how often it took in neighbours after failing
@@ -31,11 +32,13 @@ class Option:
     def touches(self) -> tuple[str, ...]:
         return *self.members, *self.partners
 
-    def anchors(self, strap: "Option") -> bool:
-        if self.footing and not self.partners and self.kind != "strap":
+    @property
+    def can_anchor(self) -> bool:
+        """A strap may end on another strap's edge pad."""
+        if self.footing:
             return self.footing.offer.can_anchor and self.footing.offer.passes
-        return self.kind == "combined"
+        return self.kind in ("combined", "strap")
 
 
 Conflict = frozenset[Option]
-Conflicts = dict[Conflict, float]  # what more it costs to have all of these together; infinite if they cannot be
+Conflicts = dict[Conflict, float]  # what more, or less, these cost together; infinite if they cannot all be had

@@ -51,9 +51,13 @@ class Planner:
         else:
             place_isolated(plan, self.columns, self._ticker("Sizing footings", len(self.columns)))
         choice = None if rafts.placed or rafts.by_coverage() else Choice(plan, self.columns)
-        found = self._found_all(choice)
-        if choice and (rafts.by_coverage(found.strips) or rafts.by_price(found, choice.candidates.settled)):
-            found = self._found_all(None)
+        found = self._found_all(choice, rafts)
+        if (
+            choice
+            and not rafts.placed
+            and (rafts.by_coverage(found.strips) or rafts.by_price(found, choice.candidates.settled))
+        ):
+            found = self._found_all(None, rafts)
         carried = {name for foundation in found.foundations for name in (*foundation.columns, *foundation.walls)}
         left = [name for name in self.basis.members if name not in carried]
         reasons = why_unfounded([name for name in left if name in self.columns], choice, rafts)
@@ -67,7 +71,7 @@ class Planner:
         stranded = any(name in plan.free for name in unfounded) and raft.use != "always"
         return Layout(foundations, unfounded, [why_no_raft(rafts.failed)] if stranded and rafts.failed else [])
 
-    def _found_all(self, choice: Choice | None) -> Bearings:
+    def _found_all(self, choice: Choice | None, rafts: WholeRaft) -> Bearings:
         """Columns and walls in one loop, since a raft for a wall may take a column's strap off.
 
         Each round puts a wall on a raft or gives it up, so the rounds end.
@@ -76,7 +80,7 @@ class Planner:
         rounds, founded = 0, set(self.columns)
         while True:
             if choice and not (rounds and founded <= self.plan.carrier.keys()):
-                choice.make(self._ticker("Founding edge columns", len(self.columns)))
+                choice.make(self._ticker("Founding edge columns", len(self.columns)), rafts.outbids)
                 founded = {name for name in self.columns if name in self.plan.carrier}
                 group_footings(self.plan, self._ticker("Grouping footings", len(self.columns)))
             found, rounds = bear_walls(self.plan, given_up), rounds + 1

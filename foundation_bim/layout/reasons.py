@@ -50,10 +50,10 @@ def described(options: Sequence[Option]) -> str:
 
 def _described(option: Option) -> str:
     names = listed(option.members)
+    if len(option.partners) > 1:
+        return say("two straps from {names}, to {partners}", names=names, partners=listed(option.partners))
     if option.partners:
         return say("a strap from {names} to {partners}", names=names, partners=listed(option.partners))
-    if option.kind == "strap":
-        return say("a strap between {names}", names=names)
     if option.kind == "combined":
         return say("a combined footing under {names}", names=names)
     if option.kind == "raft":
@@ -90,7 +90,7 @@ def _sentences(option: Option, candidates: Candidates) -> Iterator[str]:
         assert footing
         yield footing.reason or isolated_reason(name, footing.offer, candidates.plan)
     elif option.kind == "strap":
-        yield from (_strap(candidates.edges[name], option, candidates) for name in option.members)
+        yield _strap(candidates.edges[name], option.partners, candidates)
     elif option.kind in ("combined", "raft"):
         yield from _shared(option, candidates)
     elif option.kind == "ballasted":
@@ -104,8 +104,7 @@ def _sentences(option: Option, candidates: Candidates) -> Iterator[str]:
         yield say("{situation}; an eccentric pad passes every check.", situation=situation(candidates.edges[name]))
 
 
-def _strap(edge: EdgeColumn, option: Option, candidates: Candidates) -> str:
-    partners = option.partners or [name for name in option.members if name != edge.name]
+def _strap(edge: EdgeColumn, partners: Sequence[str], candidates: Candidates) -> str:
     where, trial = situation(edge), candidates.trials.get((edge.name, partners[0]))
     if len(partners) > 1:
         return say("{situation}; two straps, to {partners}.", situation=where, partners=listed(partners))

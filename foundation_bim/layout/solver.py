@@ -8,7 +8,6 @@ import numpy as np
 
 from .options import Conflicts, Option
 
-_DOUBT = 1.1  # an estimate has to win by this much to be worth designing
 _TIE = 0.005  # prices within about this share are told apart by name, which no survey changes
 _NODES = 300  # of the search; the best set so far is taken then
 
@@ -24,7 +23,10 @@ class Solver:
             if len(group) == 1 and not own and not group[0].partners:
                 chosen += group
                 continue
-            key = tuple((option, option.price, option.priced) for option in group), frozenset(own.items())
+            key = (
+                tuple((option, option.price, option.priced, option.can_anchor) for option in group),
+                frozenset(own.items()),
+            )
             if key not in self._solved:
                 self._solved[key] = _solve(group, own)
             chosen += self._solved[key]
@@ -77,18 +79,21 @@ def _solve(options: list[Option], conflicts: Conflicts) -> list[Option]:
         (dict.fromkeys([*map(index.__getitem__, own), len(options) + number], 1), 1, 1)
         for number, own in enumerate(holders.values())
     ]
-    extras: list[float] = []  # each has an unknown that pays it
+    extras: list[float] = []  # each has an unknown that is 1 if it applies
     for numbers, extra in sorted((sorted(map(index.__getitem__, each)), extra) for each, extra in conflicts.items()):
         paid = {len(options) + len(holders) + len(extras): -1} if extra < math.inf else {}
         extras += [extra] * len(paid)
-        rows.append((dict.fromkeys(numbers, 1) | paid, -1, len(numbers) - 1))
+        if extra >= 0:
+            rows.append((dict.fromkeys(numbers, 1) | paid, -1, len(numbers) - 1))
+        else:
+            rows += [({number: 1} | paid, 0, 1) for number in numbers]
     for option in options:
         for partner in option.partners:
-            anchors = [index[other] for other in holders.get(partner, ()) if other.anchors(option)]
+            anchors = [index[other] for other in holders.get(partner, ()) if other.can_anchor]
             rows.append((dict.fromkeys(anchors, -1) | {index[option]: 1}, -1, 0))
     prices = np.array([_weighed(option) for option in options])
     dearest = sum(max(prices[index[o]] / len(o.members) for o in own) for own in holders.values()) + 1e-9
-    dearest += sum(extras)
+    dearest += sum(map(abs, extras))
     # No saving pays for one unfounded member.
     weights = np.concatenate([prices, np.full(len(holders), 2 * dearest), extras]) * (1000 / dearest)
     entries = np.array([(row, *term) for row, (terms, _, _) in enumerate(rows) for term in terms.items()]).T
@@ -107,4 +112,4 @@ def _solve(options: list[Option], conflicts: Conflicts) -> list[Option]:
 
 def _weighed(option: Option) -> float:
     by_name = zlib.crc32(repr(option.key).encode()) / 2**32
-    return max(option.price, 0.0) * (1 if option.priced else _DOUBT) * (1 + _TIE * by_name)
+    return max(option.price, 0.0) * (1 if option.priced else option.doubt) * (1 + _TIE * by_name)

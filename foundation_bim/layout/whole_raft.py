@@ -15,7 +15,7 @@ from .walls import Bearings
 
 _FACADE = 1.0  # the footprint reaches this far past the outer columns
 _NARROWEST_FOOTPRINT = 2.0  # a single row of columns has no footprint to cover
-_PROMISING = 0.9  # of the footings' price, that a raft's estimate must be under to be worth designing
+_PROMISING = 0.9  # an estimate decides only by a margin: one price must be under this share of the other
 
 
 class WholeRaft:
@@ -63,25 +63,31 @@ class WholeRaft:
             )
         return True
 
+    def outbids(self, price: float, left: list[str]) -> bool:
+        """Before footings at this estimate are designed. Walls would only add to it."""
+        return self._instead(price, left, estimated=True)
+
     def by_price(self, found: Bearings, settled: bool) -> bool:
         """If it is the only scheme that founds every member, or the cheaper where no rule has `settled` the choice."""
-        plan, price = self.plan, self._price(found.strips)
         carried = {name for each in found.foundations for name in (*each.columns, *each.walls)}
-        left = [name for name in plan.free if name not in carried]
-        single = any(
-            len(footing.members) == len(plan.free) and footing.offer.type == "raft" for footing in plan.footings()
-        )
-        if plan.basis.settings.raft.use == "never" or single:
+        left = [name for name in self.plan.free if name not in carried]
+        if any(len(each.members) == len(self.plan.free) and each.offer.type == "raft" for each in self._footings()):
+            return False
+        return bool(left or not settled) and self._instead(self._price(found.strips), left, estimated=False)
+
+    def _instead(self, price: float, left: list[str], estimated: bool) -> bool:
+        if self.plan.basis.settings.raft.use == "never":
             return False
         if left and self._passes:
             self._place(self._only_way(left, price), None)
-        elif not (left or settled) and self._estimate() < _PROMISING * price and self._passes:
+        elif not left and self._estimate < _PROMISING * price and self._passes:
             assert self.footing
-            if self.footing.cost < price:
+            if self.footing.cost < price * (_PROMISING if estimated else 1):
                 reason = say("One raft under everything costs less than separate footings.")
-                self._place(reason, self._against(say("separate footings"), price, False, False))
+                self._place(reason, self._against(say("separate footings"), price, estimated, False))
         return self.placed
 
+    @cached_property
     def _estimate(self) -> float:
         return self.plan.estimates.raft(self.columns, [name for name in self.plan.free if self.plan.is_wall(name)])
 

@@ -19,6 +19,7 @@ from .surroundings import Surroundings
 _STEEL = {"pad": 55.0, "row": 50.0, "raft": 60.0, "beam": 60.0}  # kg/m³, besides the main bars of a row or a beam
 _BENDING = 75.0  # M/bd² of a cheap section in kPa, per MPa of concrete
 _BAR = 6.0  # kg
+_STRAPPED = 1.1  # for the anchor's share, and for anchoring the bars
 _OVERHANG = 0.5
 _LOPSIDED = 2.1  # the greatest width of a combined footing, over its columns' distance from a line beside it
 
@@ -70,8 +71,8 @@ class Estimates:
         thickness = 0.05 + 0.0105 * math.sqrt(own.load * more)
         return self._slab(side * side, 4 * side, thickness, "pad", own.depth) + self._neck(column)
 
-    def strap(self, column: str, towards: Point, behind: float, askew: float = 0.0) -> float:
-        """The edge pad and the beam. The line is `behind` the column, and `askew` radians off square to the beam."""
+    def strap(self, column: str, towards: Point, behind: float, askew: float = 0.0) -> tuple[float, float]:
+        """The edge pad, and the beam. The line is `behind` the column, and `askew` radians off square to the beam."""
         support, own = self.basis.supports[column], self.need(column)
         span, line = math.dist(support.centre, towards), Frame.towards(support.centre, towards)
         length = self.side(column) / math.sqrt(self.basis.settings.footings.max_aspect) * 1.1
@@ -83,7 +84,7 @@ class Estimates:
         volume, run = width * depth * span, max(span - length, 1.0)
         steel = _STEEL["beam"] * volume + self._main_bars(moment, depth, span + 2 * depth)
         beam = self._cost(volume, 0.0, steel, 1.8 * depth * span, width * run * own.depth)
-        return 1.1 * (self.pad(column, more) + beam)
+        return _STRAPPED * self.pad(column, more), _STRAPPED * beam
 
     def row(self, columns: Sequence[str], room: Surroundings) -> float:
         """A combined footing, centred on its loads as far as the room allows."""

@@ -45,6 +45,7 @@ class Brief(NamedTuple):
     issued: Foundation | None = None  # whose concrete and bars the kind "issued" checks under these members
     even_failing: bool = False  # design what cannot pass, to show why
     most_sections: int = 0  # of strips; 0 leaves their number to the price
+    ceiling: float = float("inf")  # an offer that would plainly cost more need not be designed
 
 
 class Offer(ABC):

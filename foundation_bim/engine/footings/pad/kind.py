@@ -27,7 +27,11 @@ class Pads:
         basis, room, single = brief.basis, brief.room, len(brief.members) == 1
         actions = column_actions(brief.members, basis)
         if not brief.fixed:
-            design = (design_isolated if single else design_combined)(actions, room, basis)
+            design = (
+                design_isolated(actions, room, basis)
+                if single
+                else design_combined(actions, room, basis, ceiling=brief.ceiling)
+            )
         else:
             (fixed,), frame = brief.fixed, own_frame(actions) if single else row_frames(actions)[0]
             frame = frame if fixed.rotation_deg is None else Frame.at(actions.stems[0].centre, fixed.rotation_deg)
