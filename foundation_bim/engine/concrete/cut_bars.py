@@ -8,26 +8,12 @@ import shapely
 
 from ...model import BarSet, Frame, Point3
 from ...model.bars import Role
-from ...model.units import INCH
 from ..basis import Basis
 from ..codes.protocol import Array
 from .laps import Cross, Tension, plan_laps
 from .mesh import SHORTEST_BAR, lapped_bars
 
-_METRIC_SPACINGS = (0.3, 0.25, 0.225, 0.2, 0.175, 0.15, 0.125, 0.11, 0.1)
-_US_SPACINGS = tuple(inches * INCH for inches in (12, 10, 9, 8, 7, 6, 5, 4))
 _STUB = 0.2  # a bar that would stop nearer than this to an edge runs on to it
-
-
-def usual_spacings(basis: Basis) -> tuple[float, ...]:
-    """Those that a site sets out, widest first."""
-    return _US_SPACINGS if basis.settings.units == "us" else _METRIC_SPACINGS
-
-
-def at_spacing(low: float, high: float, spacing: float) -> Array:
-    """As many positions as fit between two limits, centred; two at least."""
-    gaps = math.floor((high - low) / spacing + 1e-6)
-    return (low + high) / 2 + spacing * (np.arange(gaps + 1) - gaps / 2) if gaps > 0 else np.array([low, high])
 
 
 @dataclass(frozen=True)

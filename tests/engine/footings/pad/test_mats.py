@@ -1,6 +1,7 @@
 """Mats that a fixer wants to set out, as results.json gives them."""
 
 import math
+from collections import Counter
 from functools import cache
 
 import numpy as np
@@ -48,14 +49,18 @@ def layers(foundation):
     return found
 
 
+def tally(sets):
+    return Counter((bars["mark"], bars["spacing"]) for bars in sets for _ in range(bars["count"]))
+
+
 def across(pad, sets):
-    """Where the bars lie across the pad, from one edge, and its width there."""
+    """Where the bars are set out from one edge, before any is eased past another bar, and the width there."""
     runs = np.diff(np.array(sets[0]["path"])[:, :2], axis=0)
     along = runs[np.linalg.norm(runs, axis=1).argmax()]
     normal = np.array([-along[1], along[0]]) / np.linalg.norm(along)
     edges = np.array(pad["outline"]) @ normal
     places = [
-        (np.array(bars["path"][0][:2]) + i * np.array(bars["step"][:2])) @ normal
+        (np.array(bars["path"][0]) - bars["eased"] + i * np.array(bars["step"]))[:2] @ normal
         for bars in sets
         for i in range(bars["count"])
     ]
@@ -70,6 +75,7 @@ def assert_set_out(result, unit=25):
             assert all(1000 * s / unit == pytest.approx(round(1000 * s / unit)) for s in spacings)
             for bars in sets:
                 assert bars["count"] == 1 or math.hypot(*bars["step"]) == pytest.approx(bars["spacing"])
+                assert math.hypot(*bars["eased"]) <= 0.05
             places, width = across(foundation["pads"][index], sets)
             gaps = np.diff(places)
             assert gaps.min() >= 0.1 - 1e-4 and gaps.max() <= max(spacings) + 1e-4
@@ -93,10 +99,8 @@ def test_the_offices_square_pads_have_one_bar_both_ways(name):
     square = [f for f in pads if np.ptp(extent(f["pads"][0]["outline"])) < 1e-6]
     assert len(square) >= 8
     for foundation in square:
-        first, second = (layers(foundation)[0, layer] for layer in ("B1", "B2"))
-        assert [(b["mark"], b["count"], b["spacing"]) for b in first] == [
-            (b["mark"], b["count"], b["spacing"]) for b in second
-        ]
+        first, second = (tally(layers(foundation)[0, layer]) for layer in ("B1", "B2"))
+        assert first == second and len({mark for mark, _ in first}) == 1
 
 
 @pytest.mark.parametrize("name", RUNS)
