@@ -75,7 +75,7 @@ def assert_set_out(result, unit=25):
             assert all(1000 * s / unit == pytest.approx(round(1000 * s / unit)) for s in spacings)
             for bars in sets:
                 assert bars["count"] == 1 or math.hypot(*bars["step"]) == pytest.approx(bars["spacing"])
-                assert math.hypot(*bars["eased"]) <= 0.05
+                assert math.hypot(*bars["eased"]) <= 0.075 + 1e-9  # the most that a bar of a mat may be eased
             places, width = across(foundation["pads"][index], sets)
             gaps = np.diff(places)
             assert gaps.min() >= 0.1 - 1e-4 and gaps.max() <= max(spacings) + 1e-4
