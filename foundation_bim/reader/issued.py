@@ -6,15 +6,15 @@ import math
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 import shapely
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from ..errors import InputError
 from ..files.text import decode, read_bytes
 from ..model import BarSet, Beam, Figures, Foundation, Frame, Neck, Outline, Pad
-from ..model.bars import Role
+from ..model.bars import LINKS, Role
 from ..model.figures import Restraint
 from ..model.foundation import FoundationType
 from ..model.issued import BARS, Issued, IssuedCage, IssuedMember
@@ -24,6 +24,7 @@ FORMAT = 1
 _MOST_BYTES = 1_000_000_000
 _MOST_BARS = 500_000  # in one foundation
 _LONGEST = 2000.0
+_LEGS = {"00": (1,), "11": (2,), "21": (3,), "51": (3,), "52": (3,), "75": (2, 3), "77": (3,), "99": range(1, 99)}
 _CURE = "give the results.json as `foundation-bim design` wrote it"
 
 
@@ -97,6 +98,12 @@ class _Bars(_Record):
     steel_mpa: float | None = None
     coupled_ends: Literal[0, 1, 2] = 0
     eased: _XYZ = (0.0, 0.0, 0.0)
+
+    @model_validator(mode="after")
+    def _has_its_legs(self) -> Self:
+        if len(self.legs) not in _LEGS.get(self.shape, ()) or (self.shape in LINKS and len(self.path) < 7):
+            raise ValueError("its legs do not suit its shape")
+        return self
 
 
 class _Foundation(_Record):

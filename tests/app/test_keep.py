@@ -77,9 +77,10 @@ def edited(*keys, value):
         (edited("foundations", 1, "bars", 2, "count", value=10**12), r"bars\[2\].count"),
         (edited("foundations", 1, "bars", 2, "step", value=[0, float("nan"), 0]), "step"),
         (edited("foundations", 1, "mark", value="<b>"), "mark"),
+        (edited("foundations", 1, "bars", 2, "shape", value="51"), r"bars\[2\] is not"),
         (edited("tie_beams", 0, "straps", value=[]), r"tie_beams\[0\] does not have the parts"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_bad_file_is_refused_in_one_line(tmp_path, text, words):
     if text is not None:

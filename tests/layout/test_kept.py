@@ -199,6 +199,25 @@ def test_the_bars_in_the_file_are_checked_and_not_its_verdict(case, host, role, 
     assert new["status"] == "pass" and not faults(new)
 
 
+def test_a_rafts_extra_bars_count_one_by_one(again):
+    old = first("raft")
+    (raft,) = old["foundations"]
+    assert any(" extra" in bars["group"] for bars in raft["bars"])
+    for bars in raft["bars"]:
+        if " extra" in bars["group"]:
+            bars["count"], bars["step"] = (bars["count"] + 2) // 3, [3 * value for value in bars["step"]]
+    assert "As issued it fails in" in again("raft", old=old)["foundations"][0]["revision"]["why"]
+
+
+def test_a_combined_footing_and_a_raft_outlast_a_column(again):
+    for case, columns in (("lapped", CASES["lapped"][0].columns[::2]), ("raft", CASES["raft"][0].columns[1:])):
+        light = [replace(each, loads={"D": Load(0.3 * each.loads["D"].p)}) for each in columns]
+        (now,) = (new := again(case, light))["foundations"]
+        assert built(now, starters=False) == built(first(case)["foundations"][0], starters=False)
+        hosts = {bars["host"] for bars in now["bars"] if bars["role"] == "starter"}
+        assert hosts == {f"column:{each.name}" for each in columns} and not faults(new)
+
+
 def test_issued_laps_are_checked(again):
     old = first("lapped")
     (footing,) = old["foundations"]

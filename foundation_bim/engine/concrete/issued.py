@@ -228,7 +228,9 @@ def _same_bars(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> None:
 def _same_lines(checked: Sequence[BarSet], issued: Sequence[BarSet]) -> bool:
     frame = direction(checked[0])
     ours, theirs = lines_of(checked, frame), lines_of(issued, frame)
-    if len(ours) != len(theirs):
+    spliced = sum(bars.count for bars in issued) > len(theirs)
+    coupled = {any(bars.coupled_ends for bars in sets) for sets in (checked, issued)}
+    if len(ours) != len(theirs) or (spliced and len(coupled) > 1):  # a code that couples them allows no lap
         return False
     table = np.array([(*line[:5], *line.rises, line.bars.bend_radius) for line in theirs]).T
     free = np.ones(len(theirs), dtype=bool)
@@ -352,6 +354,8 @@ def _do_for(issued: Sequence[BarSet], checked: Sequence[BarSet], capped: bool, s
             index = int(apart.argmin())
             other, path = theirs[index]
             if not apart[index] <= pitch / 2 + EXACT or other.diameter != bars.diameter:
+                return False
+            if other.length < bars.length - EXACT:  # as the schedule prints it
                 return False
             heels[index] = np.nan  # taken
             rise = path[0][2] - top[2]
