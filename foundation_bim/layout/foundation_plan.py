@@ -16,6 +16,7 @@ from ..engine.footings.protocol import Brief, Offer, Shortfall
 from ..engine.footings.surroundings import Segment, Surroundings
 from ..model import Alternative, Check, Foundation, Wall
 from ..model.geometry import SURVEY, Box
+from ..model.grouping import Grouped
 
 _CELL = 12.0
 REACH = 14.0  # from a column, within which things can be in the way of its footing
@@ -34,6 +35,7 @@ class Footing:
     extra_checks: tuple[Check, ...] = ()
     alternative: Alternative | None = None
     own: "Footing | None" = None  # as it was designed, if it has since taken another's size
+    grouped: Grouped | None = None
 
     @cached_property
     def cost(self) -> float:
@@ -57,7 +59,7 @@ class Footing:
 
     def build(self, plot: Plot) -> Foundation:
         built = self.offer.build(plot, self.extra_checks)
-        return replace(built, reason=self.reason, fixed=self.fixed, alternative=self.alternative)
+        return replace(built, reason=self.reason, fixed=self.fixed, alternative=self.alternative, grouped=self.grouped)
 
     def crowds(self, other: "Footing") -> bool:
         """The reinforced outlines overlap or come too near."""

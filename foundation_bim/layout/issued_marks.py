@@ -7,8 +7,10 @@ from dataclasses import replace
 from ..engine.concrete.issued import as_designed
 from ..engine.members.column.issued import same_cage
 from ..model import BarSet, Foundation, Support
+from ..model.bars import bent_form
 from ..model.issued import BARS, Issued
-from .marks import bar_key, marked, signature
+from .likeness import alike, section_of
+from .marks import PREFIXES, ordered_kinds
 
 _DIGITS = "0123456789"
 
@@ -24,7 +26,7 @@ class IssuedMarks:
             if self._looks.setdefault(record.mark, look := _look(record)) == look:
                 self._types.setdefault(look, {}).setdefault(record.mark, record)
             for bars in record.bars:
-                self._bars.setdefault(bars.mark, (bar_key(bars), bars.member in failed))
+                self._bars.setdefault(bars.mark, (bent_form(bars), bars.member in failed))
         self._bar_marks = {key: mark for mark, key in reversed(self._bars.items())}
 
     def _next(self, prefix: str) -> str:
@@ -33,17 +35,16 @@ class IssuedMarks:
 
     def foundations(self, foundations: Sequence[Foundation]) -> tuple[Foundation, ...]:
         """In the order of their marks. Failing and passing footings never share one."""
-        given = {(each.pads, each.straps): each for each in foundations}
-        pairs = [(given[each.pads, each.straps], each.mark) for each in marked(foundations)]
+        pairs = [(each, number) for number, group in enumerate(ordered_kinds(foundations)) for each in group]
         own = [each.mark if each.mark and self._looks.get(each.mark) == _look(each) else "" for each, _ in pairs]
         sound = {mark for mark, (each, _) in zip(own, pairs, strict=True) if each.passes}
         failing = set(own) - sound
-        fresh: dict[str, str] = {}
+        fresh: dict[int, str] = {}
         result = []
         for mark, (each, group) in zip(own, pairs, strict=True):
             if not mark or (mark in sound) != each.passes:
                 if group not in fresh:
-                    fresh[group] = self._equal(each, failing) or self._next(group.rstrip(_DIGITS))
+                    fresh[group] = self._equal(each, failing) or self._next(PREFIXES[each.type])
                 mark = fresh[group]
             result.append(replace(each, mark=mark, bars=self._with_marks(each, mark)))
         order = list(dict.fromkeys(each.type for each in result))
@@ -51,8 +52,8 @@ class IssuedMarks:
 
     def _equal(self, each: Foundation, failing: set[str]) -> str:
         """The mark of an issued type that it equals."""
-        alike = self._types.get(_look(each), {}) if each.passes else {}
-        equal = (mark for mark, record in alike.items() if mark not in failing and _exact(record) == _exact(each))
+        similar = self._types.get(_look(each), {}) if each.passes else {}
+        equal = (mark for mark, old in similar.items() if mark not in failing and alike(_single(old), _single(each)))
         return next(equal, "")
 
     def _with_marks(self, each: Foundation, mark: str) -> tuple[BarSet, ...]:
@@ -61,7 +62,7 @@ class IssuedMarks:
         of_type = {self._bars[bars.mark]: bars.mark for bars in record.bars} if record else {}
 
         def mark_of(bars: BarSet) -> str:
-            key = bar_key(bars), bars.member in failed
+            key = bent_form(bars), bars.member in failed
             if bars.issued and self._bars.get(bars.mark) == key:
                 return bars.mark
             if key not in self._bar_marks:
@@ -88,18 +89,20 @@ class IssuedMarks:
 
 
 def _look(each: Foundation) -> Hashable:
-    """What its row in the schedule says, apart from links."""
+    """What its row in the schedule says, apart from a strap's links."""
+    if (section := section_of(each)) is not None:
+        return section
     pads = sorted((*(round(side, 3) for side in sorted(pad.size)), round(pad.thickness, 3)) for pad in each.pads)
     beams = sorted((round(beam.width, 3), round(beam.depth, 3), round(beam.length, 2)) for beam in each.straps)
     counts: Counter[Hashable] = Counter()
     for bars in each.bars:
         if not bars.member and bars.role != "stirrup":
-            counts[bar_key(bars)] += bars.count
+            counts[bent_form(bars)] += bars.count
     return each.type, tuple(pads), tuple(beams), frozenset(counts.items())
 
 
-def _exact(each: Foundation) -> Hashable:
+def _single(each: Foundation) -> Foundation:
     """Bar by bar, since easing splits the sets of a run."""
     sets = (bars for bars in as_designed(each).bars if not bars.member)
     single = (replace(bars, count=1, path=path, step=(0.0, 0.0, 0.0)) for bars in sets for path in bars.paths())
-    return signature(replace(each, bars=tuple(single), checks=()))
+    return replace(each, bars=tuple(single))

@@ -1,7 +1,10 @@
 """Reinforcing bars. Drawings, schedules, quantities and IFC all read these records."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from itertools import pairwise
+from operator import mul
 from typing import Literal
 
 from .geometry import Point3
@@ -58,7 +61,7 @@ class BarSet:
     group: str
     layer: str = ""  # B1 and B2 from the bottom up, T1 and T2 from the top down
     spacing: float = 0.0  # of the run; 0 when it has none
-    mark: str = ""  # equal bars in one type of foundation share a mark
+    mark: str = ""  # equal bars share a mark through the whole project
     steel_mpa: float | None = None  # where it is not the grade of the other bars
     coupled_ends: int = 0  # how many of a bar's ends butt against the next piece in a coupler
     eased: Point3 = (0.0, 0.0, 0.0)  # how far it lies from where it was designed, to clear another bar
@@ -89,6 +92,20 @@ def zone_of(links: BarSet) -> int:
     """Counted from 1 along a beam whose links are in zones; otherwise 0."""
     zone = links.group.partition(" stirrups zone ")[2].partition(" ")[0] if links.role == "stirrup" else ""
     return int(zone) if zone.isdigit() else 0
+
+
+def bent_form(bars: BarSet) -> Hashable:
+    """Equal for bars that are cut and bent alike, from either end and whatever they are for."""
+    legs = tuple(round(leg * 1000) for leg in bars.legs)
+    turns: tuple[float, ...] = ()
+    if bars.shape in ("21", "99"):  # the same legs make a U or a Z
+        ways = [[(q - p) / (math.dist(a, b) or 1.0) for p, q in zip(a, b, strict=True)] for a, b in pairwise(bars.path)]
+        pairs = (pair for apart in (1, 2) for pair in zip(ways, ways[apart:], strict=False))
+        turns = tuple(round(sum(map(mul, *pair)), 1) + 0.0 for pair in pairs)
+    if bars.shape in ("11", "21"):
+        legs = min(legs, legs[::-1])
+    sizes = round(bars.diameter, 6), round(bars.length * 1000), round(bars.bend_radius * 1000 + 0.01) * (len(legs) > 1)
+    return bars.shape, legs, turns, sizes, bars.steel_mpa, bars.coupled_ends
 
 
 def main_leg(path: tuple[Point3, ...]) -> int:

@@ -8,6 +8,7 @@ from .bars import BarSet
 from .check import Calc, Check, footing_holds, of_footing
 from .figures import Figures, Interaction
 from .geometry import Frame, Outline, Point, area, bounds, box, centre_of, circle, rectangle
+from .grouping import Grouped
 
 FoundationType = Literal["isolated", "combined", "strap", "strip", "raft", "tie"]
 
@@ -213,7 +214,7 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Foundation:
-    """One placed foundation. Those with one mark are equal but for position and rotation."""
+    """One placed foundation. Those with one mark are equal but for position and hand, or have one section."""
 
     type: FoundationType
     columns: tuple[str, ...]
@@ -231,6 +232,8 @@ class Foundation:
     notes: tuple[str, ...] = ()  # what was assumed here
     fixed: bool = False
     anchors: tuple[str, ...] = ()  # the members of other foundations that its straps end on
+    mirrored: bool = False  # it is the opposite hand of the first of its mark
+    grouped: Grouped | None = None
     revision: Revision | None = None  # only where an issued design is kept
     alternative: Alternative | None = None
     section: StripSection | None = None

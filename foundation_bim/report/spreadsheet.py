@@ -113,7 +113,7 @@ def _bars(scheme: Scheme) -> Table:
             legs[2] = f"{bar.legs[2]:g} turns"
         legs += [None] * (len(letters) - len(legs))
         radius = None if bar.shape in ("00", "75", "77") else bar.bend_radius * 1000
-        cells = [row.member, row.mark, bar.role, bar_name(bar.diameter), row.members]
+        cells = [row.member, row.mark, ", ".join(row.roles), bar_name(bar.diameter), row.members]
         cells += [row.each or "varies", row.total]
         figures = [bar.length * 1000, bar.shape, sketch(bar), *legs, radius, row.total * bar.length, row.mass]
         status = f"DO NOT CUT: its {row.fault} fails" if row.fault else None

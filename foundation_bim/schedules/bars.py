@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from ..model import BarSet, Foundation, Scheme
-from ..model.bars import Role, bar_name, main_leg
+from ..model.bars import Role, bar_name, bent_form, main_leg
 from ..model.units import UnitSystem, dimension
 from .titles import mark_order, natural
 
@@ -33,7 +33,7 @@ class Run(NamedTuple):
 
 
 class BarRow(NamedTuple):
-    """One bar mark, summed over every placed foundation of one mark."""
+    """One bar mark, summed over every placed foundation of one mark. Other marks may hold the same bar."""
 
     member: str  # the foundations' mark
     mark: str
@@ -44,6 +44,7 @@ class BarRow(NamedTuple):
     mass: float
     grade: float = 0.0  # yield strength
     fault: Fault = ""  # which one fails, so that the bar must not be cut
+    roles: tuple[Role, ...] = ()
 
 
 class SteelRow(NamedTuple):
@@ -85,8 +86,7 @@ def bar_schedule(scheme: Scheme) -> list[BarRow]:
         for index, foundation in enumerate(placed):
             failed = foundation.failed_columns
             for bars in foundation.bars:
-                sizes = tuple(round(size, 4) for size in (bars.diameter, bars.length, *bars.legs))
-                kind = bars.mark, bars.shape, sizes, round(bars.bend_radius, 3), spec.bar_grade(bars)
+                kind = bars.mark, bent_form(bars)
                 fault: Fault = "" if passes else "footing"
                 if bars.member in failed:
                     fault = "column" if bars.member in scheme.supports else "wall"
@@ -98,9 +98,8 @@ def bar_schedule(scheme: Scheme) -> list[BarRow]:
             first, numbers = sets[0][1], list(counts.values())
             each = numbers[0] if len(set(numbers)) == 1 else None
             mass = math.fsum(bars.mass for _, bars in sets)
-            rows.append(
-                BarRow(member, first.mark, first, len(numbers), each, sum(numbers), mass, spec.bar_grade(first), fault)
-            )
+            grade, roles = spec.bar_grade(first), tuple(dict.fromkeys(bars.role for _, bars in sets))
+            rows.append(BarRow(member, first.mark, first, len(numbers), each, sum(numbers), mass, grade, fault, roles))
     places = {foundation.mark: mark_order(foundation) for foundation in scheme.foundations}
     return sorted(rows, key=lambda row: (places[row.member], natural(row.mark)))
 

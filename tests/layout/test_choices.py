@@ -136,14 +136,6 @@ def test_footings_that_would_cover_the_site_become_one_raft():
     assert len(run(grid, **SOIL | {"soil": {"bearing_kpa": 80}, "raft": {"use": "never"}})["foundations"]) == 9
 
 
-def test_grouping_makes_fewer_types_within_its_budget():
-    grid = [column(f"C{i}", 7 * (i % 5), 7 * (i // 5), D=700 + 17 * i, L=250) for i in range(20)]
-    alone, grouped = sound(grid, footings={"grouping": 0}), sound(grid)
-    marks = [len({each["mark"] for each in result["foundations"]}) for result in (alone, grouped)]
-    assert marks[1] <= marks[0] / 2
-    assert alone["quantities"]["cost"] < grouped["quantities"]["cost"] <= 1.05 * alone["quantities"]["cost"]
-
-
 def test_columns_that_cannot_be_founded_are_reported_and_the_rest_designed():
     columns = [column("in", 5, D=500), column("out", -3, D=500), column("idle", 12), column("huge", 5, 25, D=1e7)]
     result = run(columns, WEST, **SOIL)

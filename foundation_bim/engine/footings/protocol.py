@@ -82,13 +82,6 @@ class Offer(ABC):
         """Equal for footings that are built alike."""
         return self
 
-    def could_replace(self, other: "Offer") -> bool:
-        return False
-
-    def resized_as(self, other: "Offer", plot: Plot) -> "Offer | None":
-        """The other's concrete and bars in its own place, if they pass there."""
-        return None
-
     @cached_property
     def concrete(self) -> shapely.Geometry:
         return _union([*self.bodies, *([self.alone.concrete] if self.alone else [])])

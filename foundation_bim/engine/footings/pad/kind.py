@@ -4,9 +4,8 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ....model import Check, Foundation, Frame, Outline
+from ....model import Check, Foundation, Frame
 from ....model.geometry import area
-from ...concrete.mesh import Layer
 from ...loads.actions import column_actions
 from ..plot import Plot
 from ..protocol import Brief, Offer
@@ -16,7 +15,7 @@ from .build import pad_foundation
 from .combined import design_combined, row_frames
 from .fixed import design_fixed
 from .isolated import design_eccentric, design_isolated, own_frame
-from .sizing import PadDesign, check_pad
+from .sizing import PadDesign
 from .under_walls import WallsOnPad, under_walls
 
 
@@ -92,32 +91,3 @@ class PadOffer(Offer):
         layers = sorted((key, layer.diameter, layer.number, round(layer.leg, 6)) for key, layer in design.steel.items())
         corners = ((round(u - x, 6), round(v - y, 6)) for u, v in (*plan.outline, *plan.soil, *(plan.top or ())))
         return round(design.thickness, 6), tuple(layers), tuple(corners)
-
-    def could_replace(self, other: Offer) -> bool:
-        return (
-            isinstance(other, PadOffer)
-            and self.plan.kind == other.plan.kind
-            and (self.plan.top is None) == (other.plan.top is None)
-            and self.plan.size[0] * self.plan.size[1] >= other.plan.size[0] * other.plan.size[1] - 1e-6
-        )
-
-    def resized_as(self, other: Offer, plot: Plot) -> Offer | None:
-        """Long side along long side, and checked again in full."""
-        assert isinstance(other, PadOffer)
-        own, old = self.plan, other.plan
-        crossed = (own.size[0] - own.size[1]) * (old.size[0] - old.size[1]) < -1e-9
-        frame = Frame.at(own.frame[:2], own.frame.degrees + 90 * crossed)
-        shift = [a - b for a, b in zip(frame.local(own.frame.world(own.middle)), old.middle, strict=True)]
-
-        def moved(outline: Outline) -> Outline:
-            return tuple((x + shift[0], y + shift[1]) for x, y in outline)
-
-        def moved_layer(layer: Layer, by: float) -> Layer:
-            runs = (run._replace(low=run.low + by, high=run.high + by, first=run.first + by) for run in layer.runs)
-            return layer._replace(runs=tuple(runs))
-
-        top = old.top and moved(old.top)
-        plan = replace(old, frame=frame, outline=moved(old.outline), soil=moved(old.soil), top=top)
-        steel = {key: moved_layer(layer, shift[1 - key[1]]) for key, layer in other.design.steel.items()}
-        new = PadOffer(check_pad(plan, self.design.actions, other.design.thickness, steel, self.design.loading.basis))
-        return new if new.passes and plot.room(new.footprint.envelope).local(frame).holds(plan.soil) else None

@@ -9,6 +9,7 @@ from ...quantities import cost
 from .offer import StripOffer
 from .section import slab_price, thinnest
 
+_FEWEST = 14  # strips are few and long, so they are allowed at least what so many footings would be
 _MARKS = 3  # bar marks that come with a section
 
 
@@ -17,7 +18,10 @@ def standard_widths(strips: Sequence[tuple[float, float, float]], most: int, bas
 
     Each strip is given by the width that it needs, its length, and the thickness of its wall.
     """
-    share, widths = basis.settings.footings.grouping, sorted({width for width, _, _ in strips})
+    share, widths = (
+        basis.settings.footings.allowance(max(len(strips), _FEWEST)),
+        sorted({width for width, _, _ in strips}),
+    )
     if not (share or most) or len(widths) < 2:
         return []
 
@@ -50,7 +54,7 @@ def standard_widths(strips: Sequence[tuple[float, float, float]], most: int, bas
 
 def with_common_sections(strips: Sequence[StripOffer], most: int, basis: Basis) -> list[StripOffer]:
     """Each takes the section of the heaviest of its width that passes under it, where that costs little."""
-    share, found = basis.settings.footings.grouping, list(strips)
+    share, found = basis.settings.footings.allowance(max(len(strips), _FEWEST)), list(strips)
     if not (share or most):
         return found
     leaders: list[StripOffer] = []
