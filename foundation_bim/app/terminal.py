@@ -14,9 +14,10 @@ from ..model.spelling import and_more
 from ..model.units import UnitSystem, convert, dimension, number, quantity
 from ..schedules import understood
 from ..schedules.columns import column_faults
-from ..schedules.footings import bar_summary, parts
+from ..schedules.footings import bar_summary, footing_schedule
 from ..schedules.revision import revision_lists
 from ..schedules.titles import columns_fail, failure_summary, members_that_fail
+from ..schedules.types import type_lines
 from ..settings import Settings
 from .console import as_table, as_text, open_console, print_list
 
@@ -177,21 +178,32 @@ def show_result(scheme: Scheme, settings: Settings, written: Sequence[Path], sta
     )
     print_list(console, "Left from an earlier run, and now out of date", [str(path) for path in stale], "yellow", units)
     console.print(as_text(f"Wrote {', '.join(path.name for path in written)} to {written[0].parent}"), soft_wrap=True)
-    rows = []
+    rows, rows_of = [], {row.mark: row for row in footing_schedule(scheme)}
     for mark, group in scheme.by_mark().items():
         worst = max(group, key=lambda each: (not each.passes, each.governing.ratio))
-        sizes = "\n".join(f"{part.size(units)} × {part.depth(units)}" for part in parts(worst))
+        sizes = "\n".join(f"{part.size(units)} × {part.depth(units)}" for part in rows_of[mark].parts)
         ratio = as_text(
             f"{min(worst.governing.ratio, 999):.2f} {'pass' if worst.passes else 'FAIL'}",
             "green" if worst.passes else "bold red",
         )
         if failed := [name for each in group for name in each.failed_columns]:
             ratio = Text.assemble(ratio, "\n", as_text(columns_fail(scheme, failed, 3), "bold red"))
-        rows.append((mark, str(len(group)), worst.type, sizes, bar_summary(worst, units), worst.governing.name, ratio))
+        rows.append(
+            (
+                mark,
+                str(len(group)),
+                worst.type,
+                sizes,
+                bar_summary(worst, units, rows_of[mark].varies),
+                worst.governing.name,
+                ratio,
+            )
+        )
     if rows:
         console.print(as_table(("Mark", "No.", "Type", "Size", "Bars", "Governing", "Ratio"), rows))
     for state, title, count, lines in revision_lists(scheme):
         print_list(console, f"{title} ({count})", lines, "" if state == "kept" else "yellow", units)
+    print_list(console, "Types", type_lines(scheme, settings.prices), "", units)
     # Beside the verdict, which holds only for the input as it was read; a long table would scroll them away.
     print_list(console, "Warnings", understood.unsaid(scheme.site, scheme.warnings), "yellow", units)
     totals = scheme.quantities

@@ -159,6 +159,8 @@ class _Set:
         if columns := column_schedule(scheme):
             for view in column_views(columns, scheme.specification, conventions, self.room):
                 self.set.add(Panel.of(view), _SCHEDULES, first)
+        if lengths := schedules.length_table(scheme, conventions, room):
+            tables.append(lengths)
         if starters := schedules.starter_table(scheme, conventions, room):
             tables.append(starters)
         tables.append(schedules.bill_table(scheme, self.settings, room))

@@ -48,10 +48,8 @@ def group_footings(plan: FoundationPlan, tick: Callable[[], None]) -> None:
             capped = len(set(_choose(catalogue, wish._replace(budget=math.inf), tick))) < len(set(chosen))
     for row, column in enumerate(chosen):
         before = Choice(f"type {default[row]}", catalogue.true_extra(row, default[row]))
-        grouped = Grouped(
-            f"type {catalogue.own[row]}", catalogue.true_extra(row, column), before if options.max_types else None,
-            capped,
-        )  # fmt: skip
+        own = f"{catalogue.types[column].family} at {catalogue.specimens[row].price:.1f}"
+        grouped = Grouped(own, catalogue.true_extra(row, column), before if options.max_types else None, capped)
         footing = catalogue.taken[row, column]
         if footing.own:
             footing = replace(footing, reason=_reason(footing, catalogue, column, grouped.extra))
@@ -62,9 +60,16 @@ def group_footings(plan: FoundationPlan, tick: Callable[[], None]) -> None:
 def _reserved(apart: set[Footing], plan: FoundationPlan) -> int:
     """The types of the footings that cannot be grouped, and the strips' share of the limit."""
     records = [footing.build(plan.plot) for footing in apart if footing.offer.type != "raft"]
-    walls = sum(plan.is_wall(name) and name not in plan.carrier for name in plan.names)
-    share = (plan.basis.settings.footings.max_types or 0) * walls / (walls + len(plan.footings()))
-    return len(kinds(records)) + len(apart) - len(records) + (max(round(share), 1) if walls else 0)
+    return len(kinds(records)) + len(apart) - len(records) + most_sections(plan)
+
+
+def most_sections(plan: FoundationPlan) -> int:
+    """The strips' share of `footings.max_types`; 0 with no limit or no strips."""
+    options = plan.basis.settings.footings
+    walls = sum(plan.is_wall(name) for name in plan.names if name not in plan.carrier)
+    if not (options.max_types and walls) or options.grouping == 0:
+        return 0
+    return max(round(options.max_types * walls / (walls + len(plan.footings()))), 1)
 
 
 def _choose(catalogue: Catalogue, wish: Wish, tick: Callable[[], None]) -> list[int]:

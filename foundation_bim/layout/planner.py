@@ -15,7 +15,7 @@ from .choice import Choice
 from .clusters import Clusters
 from .fixed import place_fixed
 from .foundation_plan import FoundationPlan
-from .grouping import group_footings
+from .grouping import group_footings, most_sections
 from .pads import place_isolated
 from .reasons import with_alternative
 from .walls import Bearings, bear_walls, raft_groups
@@ -83,7 +83,7 @@ class Planner:
                 choice.make(self._ticker("Founding edge columns", len(self.columns)), rafts.outbids)
                 founded = {name for name in self.columns if name in self.plan.carrier}
                 group_footings(self.plan, self._ticker("Grouping footings", len(self.columns)))
-            found, rounds = bear_walls(self.plan, given_up), rounds + 1
+            found, rounds = bear_walls(self.plan, given_up, most_sections(self.plan)), rounds + 1
             if not found.groups:
                 self.unfounded |= given_up
                 return found

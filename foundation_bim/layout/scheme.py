@@ -31,6 +31,7 @@ from .pads import listed
 from .planner import Layout, Planner, Progress
 from .revision import issued_warnings, revised, with_todays_names
 from .ties import Weights, tie_beams, tie_weights, unevenly_tied, untied, with_tie_loads
+from .type_count import count_types
 
 _MOST_ROUNDS = 5
 _MOST_TIE_ROUNDS = 3
@@ -76,9 +77,11 @@ def lay_out(site: Site, settings: Settings, progress: Progress) -> Scheme:
         warnings.append(
             say("These walls may be load-bearing but have no loads, so they have no foundation: {names}.", names=names)
         )
+    types = count_types(done, settings)
+    warnings += [types.unmet] if types.unmet else []
     return Scheme(
         site, basis.spec, basis.combinations, done, basis.supports, tuple(unfounded),
-        total(foundation.quantities for foundation in done), tuple(warnings), assumptions(basis, done), revision,
+        total(foundation.quantities for foundation in done), tuple(warnings), assumptions(basis, done), revision, types,
     )  # fmt: skip
 
 

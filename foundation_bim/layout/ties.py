@@ -1,7 +1,8 @@
 """Tie beams between neighbouring footings."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,9 +14,11 @@ from ..engine.footings.plot import Plot
 from ..engine.loads.variants import with_copies
 from ..engine.members.beam.issued_tie import kept_or_designed, kept_or_off_axis, tie_record
 from ..engine.members.beam.levels import Band, bar_bands, cage_bands, crowding
-from ..engine.members.beam.tie import Tie
+from ..engine.members.beam.section import Cage
+from ..engine.members.beam.tie import Tie, with_cage
 from ..model import BarSet, Beam, Foundation, Pad, say
 from .pads import listed
+from .tie_types import grouped, standard_cages, with_few_sections
 
 _SHORTEST = 0.5  # clear span; columns nearer than this share a footing or abut
 _TOUCH = 1e-3
@@ -25,6 +28,7 @@ _UNEVEN = 0.003  # of a pad's load: what is missing at one end raises the pressu
 _LEVERED = 0.015  # the same between the pads of a strap, which passes on only a small part
 
 _Under = dict[str, tuple[Foundation, Pad]]  # by column
+_Standard = tuple[Cage, float]  # a shared cage, and a soffit at which it is known to pass
 Weights = dict[str, float]  # of tie beams and their walls, by column
 
 
@@ -86,35 +90,59 @@ def unevenly_tied(
 
 
 def tie_beams(foundations: Sequence[Foundation], basis: Basis, plot: Plot) -> list[Foundation]:
-    """The shorter of two beams that would cross is kept."""
+    """Laid with their own bars, and then again with the few cages that those suggest."""
+    first = _laid(foundations, basis, plot, {})
+    cages = standard_cages([tie for tie, _, _ in first], basis)
+    wanted = {tie.columns: (cages[tie.columns], bottom) for tie, bottom, _ in first if tie.columns in cages}
+    own = {tie.columns: tie for tie, _, _ in first}
+    changed = any(own[columns].cage != cage for columns, cage in cages.items())
+    return [
+        replace(record, grouped=grouped(tie, own[tie.columns], basis)) if tie.columns in cages else record
+        for tie, _, record in (_laid(foundations, basis, plot, wanted) if changed else first)
+    ]
+
+
+def _laid(
+    foundations: Sequence[Foundation], basis: Basis, plot: Plot, wanted: dict[tuple[str, str], _Standard]
+) -> list[tuple[Tie, float, Foundation]]:
+    """Each with its soffit and its record. The shorter of two beams that would cross is kept."""
     pads = [(foundation, pad) for foundation in foundations for pad in foundation.pads]
     under = _under(foundations)
     solids: list[Pad | Beam] = [*(pad for _, pad in pads), *(beam for f in foundations for beam in f.straps)]
     tree = shapely.STRtree([shapely.Polygon(solid.outline, getattr(solid, "holes", None)) for solid in solids])
-    kept: list[Foundation] = []
+    kept: list[tuple[Tie, float, Foundation]] = []
     spans: list[shapely.LineString] = []
-    # Where a beam has no room to run on past its columns, the failing one that stops at them is shown.
     taken: dict[str, list[Band]] = {}  # by column
-    founded = (_placed(tie, under, taken, basis) for tie in _candidates(basis) if set(tie.columns) <= under.keys())
-    for tie, bottom in ((each, level) for own, level in filter(None, founded) for each in (own, own.flush) if each):
-        if kept and kept[-1].columns == tie.columns:
-            continue
-        (first, one), (_, other) = (under[name] for name in tie.columns)
-        beam = tie.beam(bottom)
-        body = shapely.Polygon(beam.outline).buffer(-_TOUCH, join_style="mitre")
-        met = [solids[index] for index in tree.query(body, "intersects")]
+
+    def ways(tie: Tie) -> Iterator[tuple[Tie, float]]:
+        """A shared section may lack room where its own has it.
+
+        Where a beam has no room to run on past its columns, the failing one that stops at them is shown.
+        """
+        for each in filter(None, (tie, tie.own)):
+            if found := _placed(each, under, taken, basis, wanted.get(tie.columns)):
+                if found[0].passes or not each.own:
+                    yield found[0]._replace(own=each.own), found[1]
+                if found[0].flush and not each.own:
+                    yield found[0].flush, found[1]
+
+    def has_room(tie: Tie, bottom: float) -> bool:
+        own = under[tie.columns[0]][1], under[tie.columns[1]][1]
+        body = shapely.Polygon(tie.beam(bottom).outline).buffer(-_TOUCH, join_style="mitre")
         centres = [basis.supports[name].centre for name in tie.columns]
-        span = shapely.LineString(centres)
-        if (
-            any(_in_the_way(solid, (one, other), centres) for solid in met)
-            or (plot.allowed is not None and not plot.allowed.covers(body))
-            or shapely.crosses(span, spans).any()
-        ):
+        clear = not any(_in_the_way(solids[index], own, centres) for index in tree.query(body, "intersects"))
+        return clear and (plot.allowed is None or plot.allowed.covers(body))
+
+    for candidate in (tie for tie in _candidates(basis) if set(tie.columns) <= under.keys()):
+        span = shapely.LineString([basis.supports[name].centre for name in candidate.columns])
+        if shapely.crosses(span, spans).any():
             continue
-        spans.append(span)
-        kept.append(tie_record(tie, bottom, first.ground, basis))
-        for name in tie.columns:
-            taken[name] += bar_bands(kept[-1].bars)
+        if found := next((way for way in ways(candidate) if has_room(*way)), None):
+            spans.append(span)
+            record = tie_record(*found, under[candidate.columns[0]][0].ground, basis)
+            kept.append((*found, record))
+            for name in candidate.columns:
+                taken[name] += bar_bands(record.bars)
     return kept
 
 
@@ -142,7 +170,9 @@ def _soffit(tie: Tie, under: _Under, basis: Basis) -> float | None:
     return bottom if bottom >= max(pad.bottom for _, pad in footings) - _TOUCH else None
 
 
-def _placed(tie: Tie, under: _Under, taken: dict[str, list[Band]], basis: Basis) -> tuple[Tie, float] | None:
+def _placed(
+    tie: Tie, under: _Under, taken: dict[str, list[Band]], basis: Basis, standard: _Standard | None
+) -> tuple[Tie, float] | None:
     """With its soffit: the nearest to the usual one at which its bars pass over or under those that it meets."""
     (_, one), (_, other) = (under[name] for name in tie.columns)
     if one is other or (usual := _soffit(tie, under, basis)) is None:
@@ -159,11 +189,20 @@ def _placed(tie: Tie, under: _Under, taken: dict[str, list[Band]], basis: Basis)
     def crowded(tie: Tie, bottom: float) -> int:
         return sum(crowding(cage_bands(tie.frame, bottom, tie.section, tie.cage, basis, face), met) for face in (0, 1))
 
+    def arm(bottom: float) -> float:
+        """Where it stands proud of a footing, its force passes through the middle of the depth that they share."""
+        return round((bottom + depth - top) / 2, 6) if bottom + depth - top > _TOUCH else 0.0
+
+    if standard:
+        cage, known = standard
+        caged = tie._replace(cage=cage)
+        nearest = sorted(levels, key=lambda level: (crowded(caged, level), abs(level - known) > 1e-9))
+        for bottom in (*nearest[:3], *(level for level in levels if abs(level - known) < 1e-9)):
+            if (found := with_cage(tie._replace(arm=arm(bottom)), cage, basis)).passes:
+                return found, bottom
     tried = []
     for bottom in sorted(levels, key=lambda level: crowded(tie, level))[:3]:
-        # Where it stands proud of a footing, its force passes through the middle of the depth that they share.
-        proud = bottom + depth - top
-        entering = kept_or_off_axis(tie, round(proud / 2, 6), basis) if proud > _TOUCH else tie
+        entering = kept_or_off_axis(tie, arm(bottom), basis) if arm(bottom) else tie
         tried.append(((not entering.passes, crowded(entering, bottom)), entering, bottom))
         if tried[-1][0] <= (False, crowded(tie, bottom)):
             break
@@ -189,7 +228,7 @@ def untied(foundations: Sequence[Foundation], ties: Sequence[Foundation], basis:
         for tie in _candidates(basis)
         if all(name in under for name in tie.columns)
         and under[tie.columns[0]][0] is not under[tie.columns[1]][0]
-        and _soffit(tie, under, basis) is None
+        and _soffit(tie.own or tie, under, basis) is None
     ]
     tied = {name for tie in ties for name in tie.columns}
     alone = [f.columns[0] for f in foundations if f.type == "isolated" and f.columns[0] not in tied]
@@ -232,6 +271,5 @@ def _candidates(basis: Basis) -> list[Tie]:
             clear = span - (max(support.b, support.h) + max(supports[other].b, supports[other].h)) / 2
             if clear >= _SHORTEST and not between.any():
                 pairs.append((round(span, 4), index, other))
-    return [
-        kept_or_designed(supports[index].column, supports[other].column, basis) for _, index, other in sorted(pairs)
-    ]
+    ends = [(supports[index].column, supports[other].column) for _, index, other in sorted(pairs)]
+    return with_few_sections([kept_or_designed(*names, basis) for names in ends], basis)

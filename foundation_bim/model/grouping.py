@@ -17,3 +17,17 @@ class Grouped(NamedTuple):
     extra: float
     default: Choice | None = None  # without `footings.max_types`, where that is set
     capped: bool = False  # `footings.grouping` kept the types from being fewer
+
+
+class Types(NamedTuple):
+    """Of a whole design. Costs are the estimates that the choice was made on."""
+
+    footings: int = 0
+    tie_beams: int = 0
+    ungrouped: int = 0  # of both, if each were built as it was designed
+    grouping_cost: float = 0.0  # in materials and fixing
+    grouping_saving: float = 0.0  # in the price of types
+    limit: int | None = None  # `footings.max_types`; the rest tell of it
+    default: int | None = None  # types of footing without it
+    limit_cost: float | None = None  # in materials and fixing, against the default
+    unmet: str = ""  # why there are more

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from .bars import BarSet
 from .check import Check
 from .foundation import Foundation, Quantities, Support
+from .grouping import Types
 from .issued import Revised
 from .phrase import say
 from .site import Site
@@ -72,6 +73,7 @@ class Scheme:
     warnings: tuple[str, ...] = ()  # the site's included
     assumptions: tuple[str, ...] = ()
     revised: Revised | None = None  # only where an issued design is kept
+    types: Types = Types()
 
     @property
     def passes(self) -> bool:

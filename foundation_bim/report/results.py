@@ -97,6 +97,7 @@ def scheme_json(scheme: Scheme, settings: Settings) -> Json:
         "unfounded": [item._asdict() for item in scheme.unfounded],
         "revision": _revision(scheme),
         "quantities": {**asdict(scheme.quantities), "currency": settings.prices.currency},
+        "types": {**scheme.types._asdict(), "unmet": scheme.types.unmet or None},
         "warnings": list(scheme.warnings),
         "assumptions": list(scheme.assumptions),
     }
@@ -175,6 +176,7 @@ def _foundation(foundation: Foundation, spec: Specification) -> Json:
         "utilisation": _finite(governing.ratio),
         "governing": governing.name,
         **_pick(foundation, "failed_columns", "reason", "columns", "walls", "anchors", "fixed", "ground", "notes"),
+        "mirrored": foundation.mirrored,
         "revision": foundation.revision and foundation.revision._asdict(),
         "next_best": foundation.alternative and _pick(foundation.alternative, *_ALTERNATIVE),
         "pads": [_pad(pad) for pad in foundation.pads],

@@ -12,6 +12,7 @@ from ..schedules.bars import bar_schedule, steel_by_size
 from ..schedules.bill import BILL_ITEMS, bill_of_quantities
 from ..schedules.columns import column_faults, column_schedule
 from ..schedules.footings import footing_schedule
+from ..schedules.lengths import length_schedule
 from ..schedules.materials import specified, spiral_grade, strength_text
 from ..schedules.sketches import LETTERS, sketch
 from ..schedules.titles import check_title, columns_fail, failure_summary, full_title, kind_of, project_name, type_title
@@ -23,6 +24,7 @@ def write_xlsx(scheme: Scheme, settings: Settings, path: Path) -> None:
     units, spec = settings.units, scheme.specification
     tables = [
         _footings(scheme, units),
+        *_lengths(scheme),
         _columns(scheme, units),
         _bars(scheme),
         _steel(scheme),
@@ -79,6 +81,16 @@ def _footings(scheme: Scheme, units: UnitSystem) -> Table:
             rows.append(Row([row.mark, type_title(row.type), len(row.foundations), *cells, *tail], not row.passes))
     headings += [Heading("Carries"), *[Heading("What fails on it")] * bool(scheme.failed_columns)]
     return Table("Footings", "Footing schedule", headings, rows)
+
+
+def _lengths(scheme: Scheme) -> list[Table]:
+    headings = [Heading("Mark"), Heading("Carries"), Heading("Length", "mm", 0), Heading("Bar mark"), Heading("Size")]
+    rows = [
+        Row([row.foundation.mark, ", ".join(row.members), row.length * 1000, *bars], not row.foundation.passes)
+        for row in length_schedule(scheme)
+        for bars in row.bars
+    ]
+    return [Table("Lengths", "Lengths of strips and tie beams", [*headings, Heading("No.")], rows)] * bool(rows)
 
 
 def _columns(scheme: Scheme, units: UnitSystem) -> Table:

@@ -19,13 +19,13 @@ class Run(NamedTuple):
     role: Role
     layer: str
     diameter: float
-    number: int  # a bar made of lapped pieces counts once
+    number: int  # a bar made of lapped pieces counts once; 0 where it depends on the member's length
     spacing: float
     marks: tuple[str, ...]
 
     def label(self, units: UnitSystem = "si") -> str:
         """Such as "11 Ø20 @ 250"."""
-        bars = f"{self.number} {bar_name(self.diameter)}"
+        bars = f"{self.number or ''} {bar_name(self.diameter)}".lstrip()
         spaced = self.spacing and (self.role == "stirrup" or not self.host.startswith("strap"))
         # The number governs, and the bars are spread evenly; the spacing is rounded up, as drawings give it.
         nominal = math.ceil(self.spacing / 0.005 - 1e-6) * 0.005 if units == "si" else self.spacing

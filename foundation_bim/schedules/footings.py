@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..model import Beam, Check, Foundation, Pad, Scheme
 from ..model.bars import Role, bar_name
 from ..model.check import worst_check
-from ..model.geometry import edges
+from ..model.geometry import SURVEY, edges
 from ..model.units import UnitSystem, dimension
 from .bars import Run, runs
 from .titles import mark_order, natural, size_text
@@ -20,9 +20,12 @@ class Part(NamedTuple):
 
     body: Pad | Beam
     runs: tuple[Run, ...]
+    width: float | None = None  # of a strip or a tie beam whose mark has several lengths
 
     def size(self, units: UnitSystem = "si") -> str:
         """In plan: "3000 × 2400", "5200 × 3100/1800" for a trapezoid or "Ø2400"."""
+        if self.width:
+            return f"L × {dimension(self.width, units)}"
         if isinstance(self.body, Beam):
             return size_text((self.body.length, self.body.width), units)
         return _plan_size(self.body, units)
@@ -38,6 +41,8 @@ class Part(NamedTuple):
         if isinstance(pad, Beam) or pad.plain_outline is None:
             return ""
         base = Pad(pad.plain_outline, 0.0, pad.plain_thickness, rotation=pad.rotation, shape=pad.shape)
+        if self.width:
+            return f"L × {size_text((base.size[1], pad.plain_thickness), units)}"
         return f"{_plan_size(base, units)} × {dimension(pad.plain_thickness, units)}"
 
     def bars(self, role: Role, units: UnitSystem = "si") -> list[str]:
@@ -72,23 +77,40 @@ class FootingRow(NamedTuple):
     governing: Check | None  # the worst of any of them
 
     @property
+    def varies(self) -> bool:
+        """Its foundations have one section, and their own lengths and numbers of bars."""
+        return bool(self.parts and self.parts[0].width)
+
+    @property
     def failed_columns(self) -> tuple[str, ...]:
         return tuple(sorted((name for each in self.foundations for name in each.failed_columns), key=natural))
 
 
-def parts(foundation: Foundation) -> tuple[Part, ...]:
+def length_of(foundation: Foundation) -> float:
+    """Of a strip or a tie beam."""
+    return foundation.pads[0].size[0] if foundation.pads else foundation.straps[0].length
+
+
+def parts(foundation: Foundation, any_length: bool = False) -> tuple[Part, ...]:
+    """With `any_length`, the bars that are spaced along a strip or a tie beam are given without their number."""
     every = runs(foundation)
+    if any_length:
+        ((host, body),) = foundation.bodies.items()
+        section, own = foundation.section, [run for run in every if run.host == host]
+        spaced = [run._replace(number=0) if section or run.role == "stirrup" else run for run in own]
+        distinct = {run._replace(marks=()): None for run in spaced} if section else spaced
+        return (Part(body, tuple(distinct), section.width if section else foundation.straps[0].width),)
     return tuple(
         Part(body, tuple(run for run in every if run.host == host)) for host, body in foundation.bodies.items()
     )
 
 
-def bar_summary(foundation: Foundation, units: UnitSystem = "si") -> str:
+def bar_summary(foundation: Foundation, units: UnitSystem = "si", any_length: bool = False) -> str:
     """The main bars in a few words, such as "11 Ø20 @ 250 each way".
 
     A layer shows its heaviest run and counts the rest. A foundation with beams is summed up by its first beam.
     """
-    every = parts(foundation)
+    every = parts(foundation, any_length)
     if not every:
         return ""
     part = every[len(foundation.pads) if foundation.straps else 0]
@@ -113,10 +135,16 @@ def _layer_summary(runs: list[Run], units: UnitSystem) -> str:
 
 
 def footing_schedule(scheme: Scheme) -> list[FootingRow]:
-    """Isolated footings come first and tie beams last. A mark is shown by a footing whose columns pass, if any."""
+    """Isolated footings come first and tie beams last. A mark is shown by a footing whose columns pass, if any.
+
+    Of several lengths it is shown by the longest.
+    """
     rows = []
     for mark, group in scheme.by_mark().items():
-        placed = sorted(group, key=lambda each: bool(each.failed_columns))
+        varies = _varies(group)
+        placed = sorted(
+            group, key=lambda each: (bool(each.failed_columns), each.mirrored, varies and -round(length_of(each), 2))
+        )
         levels = [pad.founding_level for f in placed for pad in f.pads] or [b.bottom for f in placed for b in f.straps]
         rows.append(
             FootingRow(
@@ -124,13 +152,21 @@ def footing_schedule(scheme: Scheme) -> list[FootingRow]:
                 placed[0].type,
                 tuple(placed),
                 tuple(sorted({name for f in placed for name in (*f.columns, *f.walls)}, key=natural)),
-                parts(placed[0]),
+                parts(placed[0], varies),
                 tuple(sorted({round(level, 3) for level in levels})),
                 all(f.passes for f in placed),
                 worst_check(f.governing for f in placed if f.checks),
             )
         )
     return sorted(rows, key=lambda row: mark_order(row.foundations[0]))
+
+
+def _varies(group: list[Foundation]) -> bool:
+    if not all(each.section or each.type == "tie" for each in group):
+        return False
+    lists = (Counter(bars.mark for bars in each.bars if not bars.member for _ in range(bars.count)) for each in group)
+    lengths = [length_of(each) for each in group]
+    return max(lengths) - min(lengths) > SURVEY or len({frozenset(each.items()) for each in lists}) > 1
 
 
 def _plan_size(pad: Pad, units: UnitSystem) -> str:

@@ -234,6 +234,12 @@ class Detailer:
         if len(row.foundations) > 1:
             wording += f" Drawn for {name_list((*first.columns, *first.walls), 3)}; see the schedules for the others."
         y = canvas.paragraph(Text(names.TEXT, wording[:220], (0, -2.8), 2.0), width)
+        if row.varies:
+            wording = "The section holds for all. The table of lengths gives the length, level and bars of each."
+            y = canvas.paragraph(Text(names.TEXT, wording, (0, y - 0.5), 2.0), width)
+        if handed := [(*each.columns, *each.walls)[0] for each in row.foundations if each.mirrored != first.mirrored]:
+            wording = f"Opposite hand under {name_list(handed, 10)}."
+            y = canvas.paragraph(Text(names.TEXT, wording[:220], (0, y - 0.5), 2.0, bold=True), width)
         if not row.passes:
             worst = row.governing
             why = f"{render(check_title(worst.name), units).upper()} FAILS" if worst else "NOT CHECKED"

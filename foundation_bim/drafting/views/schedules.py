@@ -10,6 +10,7 @@ from ...model.units import convert, number
 from ...schedules.bars import BarRow, steel_by_size
 from ...schedules.bill import bill_of_quantities
 from ...schedules.footings import FootingRow
+from ...schedules.lengths import length_schedule
 from ...schedules.materials import strength_text
 from ...schedules.sketches import LETTERS, sketch
 from ...schedules.titles import columns_fail, kind_of, natural, type_title
@@ -72,7 +73,25 @@ def footing_table(
     ]  # fmt: skip
     if sizes_only:
         return Table("FOOTING SIZES", headings, rows, room, "The footing schedule gives their bars.")
-    return Table("FOOTING SCHEDULE", headings, rows, room, "LEVEL is the founding level, or a tie beam's soffit.")
+    note = "LEVEL is the founding level, or a tie beam's soffit."
+    note += " L is in the table of lengths." * any(footing.varies for footing in footings)
+    return Table("FOOTING SCHEDULE", headings, rows, room, note)
+
+
+def length_table(scheme: Scheme, conventions: Conventions, room: float) -> Table | None:
+    rows, previous = [], None
+    for row in length_schedule(scheme):
+        each, start = row.foundation, ", ".join(number(value, "m", conventions.units) for value in row.start)
+        level = each.pads[0].founding_level if each.pads else each.straps[0].bottom
+        laps = f"{', '.join(map(conventions.size, row.laps))} from ({start})" if row.laps else ""
+        cells = [name_list(row.members, 6), conventions.size(row.length), conventions.level(level), row.bar_text()]
+        rows.append(Row([each.mark, *cells, laps], failed=not each.passes, heavy=each.mark != previous))
+        previous = each.mark
+    headings = [
+        Heading("MARK"), Heading("UNDER OR\nBETWEEN", LEFT, 40), Heading("L", RIGHT), Heading("LEVEL", RIGHT),
+        Heading("BARS (MARKS)", LEFT, 110), Heading("LAPS END AT", LEFT, 60),
+    ]  # fmt: skip
+    return Table("LENGTHS OF STRIPS AND TIE BEAMS", headings, rows, room) if rows else None
 
 
 def starter_table(scheme: Scheme, conventions: Conventions, room: float) -> Table | None:

@@ -18,7 +18,9 @@ from ...schedules.bill import bill_of_quantities
 from ...schedules.columns import column_faults, column_row, column_schedule
 from ...schedules.footings import footing_schedule, parts
 from ...schedules.i18n import RIGHT_TO_LEFT, translations
+from ...schedules.lengths import length_schedule
 from ...schedules.revision import revision_lists
+from ...schedules.types import type_lines
 from ...settings import Settings
 from . import charts, digits, views
 from .basis import basis_of_design, factors_of, left_out_by_reason
@@ -83,7 +85,8 @@ def _environment(scheme: Scheme, settings: Settings, voice: Voice) -> Environmen
         scheme=scheme, settings=settings, units=settings.units, voice=voice, version=__version__, say=say,
         stamp=PRELIMINARY if scheme.preliminary else None, names=names, digits=digits, band=band,
         few=few, convert=convert, factors_of=factors_of, css_string=_css_string, understood=understood, parts_of=parts,
-        footing_schedule=footing_schedule, column_schedule=column_schedule, bill_of_quantities=bill_of_quantities,
+        footing_schedule=footing_schedule, type_lines=type_lines, length_schedule=length_schedule,
+        column_schedule=column_schedule, bill_of_quantities=bill_of_quantities,
     )  # fmt: skip
     pages.filters["figure_kn"] = lambda value: digits.fixed(value, "kN", settings.units)
     return pages

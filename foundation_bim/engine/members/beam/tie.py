@@ -42,6 +42,8 @@ class Tie(NamedTuple):
     flush: "Tie | None" = None  # the attempt that stops at the columns, where this one must run on to be anchored
     issued: Foundation | None = None  # the record whose section and bars it keeps
     why: str = ""  # it does not keep those that were issued
+    arm: float = 0.0  # how far below its axis its force enters a footing
+    own: "Tie | None" = None  # as it was designed, if it has since taken a larger section
 
     @property
     def passes(self) -> bool:
@@ -60,6 +62,23 @@ def design_tie(first: str, second: str, basis: Basis) -> Tie:
 def off_axis(tie: Tie, arm: float, basis: Basis) -> Tie:
     """With the bars for a force that enters a footing `arm` below its axis. The footings were sized for its section."""
     return _shortest(lambda reach: _attempt(tie.columns, tie.section, reach, arm, basis))
+
+
+def in_section(tie: Tie, section: Section, basis: Basis) -> Tie:
+    """With its own bars in a larger section; unchanged if that would not do, standing wholly on a footing."""
+    if math.dist(section[:2], tie.section[:2]) < 1e-6:
+        return tie
+    larger = off_axis(tie._replace(section=section), 0.0, basis)
+    sound = larger.passes and off_axis(larger, section.depth / 2, basis).passes
+    return larger._replace(own=tie, why=tie.why) if sound else tie
+
+
+def with_cage(tie: Tie, cage: Cage, basis: Basis) -> Tie:
+    """Checked with other bars where it lies."""
+    start, end = tie.forces.centres
+    behind = [start, tie.length - end]
+    found = checked_tie(tie.columns, tie.frame, end - start, behind, tie.section, tie.arm, basis, cage)
+    return found._replace(flush=tie.flush, why=tie.why, own=tie.own)
 
 
 def _shortest(reaching: Callable[[float], Tie]) -> Tie:
@@ -90,7 +109,7 @@ def checked_tie(
         *beam_checks(name, section, cage, forces, basis),
         *_axial_checks(name, section, cage, forces, axial, basis),
     ]
-    return Tie(columns, frame, span + sum(behind), section, cage, forces, checks, line * (span - sum(halves)))
+    return Tie(columns, frame, span + sum(behind), section, cage, forces, checks, line * (span - sum(halves)), arm=arm)
 
 
 def _sized(first: str, second: str, reach: float, basis: Basis) -> Tie:
@@ -110,7 +129,7 @@ def _sized(first: str, second: str, reach: float, basis: Basis) -> Tie:
         if passing and passing[0].section != section:
             break
     if passing := passing or [tie for tie in tried if tie.passes]:
-        return min(passing, key=lambda tie: _price(tie, basis))
+        return min(passing, key=lambda tie: price_per_metre(tie, basis))
     return min(tried, key=lambda tie: round(max(check.ratio for check in tie.checks), 2))
 
 
@@ -132,7 +151,7 @@ def tie_foundation(tie: Tie, bottom: float, ground: float, basis: Basis) -> Foun
     return Foundation("tie", tie.columns, (), checks, ground, reason, straps=(beam,), bars=bars, notes=notes)
 
 
-def _price(tie: Tie, basis: Basis) -> float:
+def price_per_metre(tie: Tie, basis: Basis) -> float:
     width, depth = tie.section[:2]
     return cost(
         basis.settings.prices, width * depth, 0, tie.cage.mass(tie.section, tie.length) / tie.length, 2 * depth, 0
