@@ -8,17 +8,13 @@ from ..model import Foundation, say
 from ..model.grouping import Types
 from ..settings import Settings
 
-_NOTHING = 0.5  # of extra cost: a foundation that pays less has its own design
-
 
 def count_types(foundations: Sequence[Foundation], settings: Settings) -> Types:
     """Of foundations that are marked and measured."""
     footings = [each for each in foundations if each.type != "tie"]
     count, limit = len({each.mark for each in footings}), settings.footings.max_types
     records = [each.grouped for each in foundations if each.grouped]
-    own = {
-        each.grouped.own if each.grouped and abs(each.grouped.extra) >= _NOTHING else each.mark for each in foundations
-    }
+    own = {each.grouped.own if each.grouped else each.mark for each in foundations}
     marks = len({each.mark for each in foundations})
     extra = math.fsum(each.extra for each in records)
     found = Types(count, marks - count, max(len(own), marks), extra, max(len(own) - marks, 0) * settings.prices.type)

@@ -53,13 +53,13 @@ class Footings(Table):
     restrained: bool = False
     """A concrete column at a line that nothing else founds holds its pad level, with the floor above. You must check that floor."""  # noqa: E501
     grouping: float | None = Field(default=None, ge=0, le=1)
-    """How much dearer the footings may become by sharing a few types; 0 turns grouping off. Default: 0.005 for each footing after the fourth, up to 0.25; with max_types, any amount."""  # noqa: E501
+    """How much dearer the footings may become by sharing a few types; 0 turns grouping off. Default: 0.006 for each footing after the fourth, up to 0.25; with max_types, any amount."""  # noqa: E501
     max_types: int | None = Field(default=None, ge=1, le=1000)
     """The most marks of footings wanted, tie beams apart. Default: about 1.5 times the root of their number."""
 
     def allowance(self, count: int) -> float:
         """The share that grouping may add to the cost of so many foundations, when `max_types` does not ask more."""
-        return self.grouping if self.grouping is not None else min(0.005 * max(count - 4, 1), 0.25)
+        return self.grouping if self.grouping is not None else min(0.006 * max(count - 4, 1), 0.25)
 
 
 class FixedBars(Table):
