@@ -45,13 +45,17 @@ class Catalogue:
         self._numbers = {footing: number for number, footing in enumerate(others)}
         found: list[Type] = []
         for number, family in enumerate(families):
+            if len(family) == 1:  # nothing to compare it with, so it need not be priced
+                self.own[self._rows[family[0]]] = len(found)
+                found.append(Type(number, np.zeros(1), 0.0, (family[0],), family[0], shared=False))
+                continue
             alike: dict[Hashable, list[Specimen]] = {}
             for specimen in sorted(family, key=lambda each: each.needs, reverse=True):
                 alike.setdefault(specimen.pattern, []).append(specimen)
             own = []
             for same in alike.values():
                 self.own[[self._rows[each] for each in same]] = len(found) + len(own)
-                gives = np.max([each.gives for each in same], axis=0) if len(family) > 1 else np.zeros(1)
+                gives = np.max([each.gives for each in same], axis=0)
                 own.append(Type(number, gives, same[0].price, (same[0],), same[0], shared=False))
             found += [*own, *_shortlist(own, family)]
         self._add(found)
@@ -129,9 +133,14 @@ class Catalogue:
         if attempt < len(_MARGINS) and price < math.inf:
             self._add([Type(old.family, old.gives, price, parents, attempt=attempt)])
 
+    def own_name(self, row: int) -> str:
+        """Equal for footings that are alike as they were designed."""
+        own = self.types[self.own[row]]
+        return f"{own.family} at {own.price:.1f}"
+
     def true_extra(self, row: int, column: int) -> float:
         footing = self.taken[row, column]
-        return footing.cost - footing.own.cost if footing.own else 0.0
+        return self.specimens[row].added_by(footing.offer) if footing.own else 0.0
 
 
 def _shortlist(own: Sequence[Type], family: Sequence[Specimen]) -> Iterator[Type]:

@@ -29,7 +29,7 @@ def group_footings(plan: FoundationPlan, tick: Callable[[], None]) -> None:
     free = {
         specimen: footing
         for footing in footings
-        if not footing.fixed and (specimen := specimen_of(footing.offer, footing.cost, plan.brief(footing.members)))
+        if not footing.fixed and (specimen := specimen_of(footing.offer, plan.brief(footing.members)))
     }
     if options.grouping == 0 or len(free) < 2:
         return
@@ -48,7 +48,7 @@ def group_footings(plan: FoundationPlan, tick: Callable[[], None]) -> None:
             capped = len(set(_choose(catalogue, wish._replace(budget=math.inf), tick))) < len(set(chosen))
     for row, column in enumerate(chosen):
         before = Choice(f"type {default[row]}", catalogue.true_extra(row, default[row]))
-        own = f"{catalogue.types[column].family} at {catalogue.specimens[row].price:.1f}"
+        own = catalogue.own_name(row)
         grouped = Grouped(own, catalogue.true_extra(row, column), before if options.max_types else None, capped)
         footing = catalogue.taken[row, column]
         if footing.own:
@@ -105,7 +105,7 @@ def _checked(catalogue: Catalogue, chosen: list[int], tick: Callable[[], None]) 
     sound = True
     for column, rows in takers.items():
         failed = []
-        for row in sorted(rows, key=lambda row: -round(catalogue.specimens[row].price)):
+        for row in sorted(rows, key=lambda row: -round(catalogue.types[catalogue.own[row]].price)):
             tick()
             failed += [row] * (catalogue.check(row, column) is None)
         if failed:

@@ -16,6 +16,7 @@ from .type_choice import Wish, cheapest_types
 
 _BAR_MARKS = 2  # that a type brings besides those of each length
 _WORTH = 3  # a type beyond the usual number is worth the cost of so many beams to be rid of
+_SHARES = (1.0, 0.6, 0.3)  # of the budget, for the estimates, until the designs keep within it
 _LEVELS = 8  # of steel, that are weighed with each section
 
 
@@ -38,9 +39,13 @@ def with_few_sections(ties: Sequence[Tie], basis: Basis) -> list[Tie]:
     own = np.array([concrete(tie.section) for tie in free]) + needs[:, 2]
     added = (np.array([concrete(section) + level for section, level in types]) - own[:, None]) * lengths[:, None]
     extra = np.where((gives >= needs[:, None] - 1e-6).all(axis=2), np.round(added, 2) + 0.0, math.inf)
-    chosen = cheapest_types(extra, _prices(len(types), basis), _wish(free, basis))
-    found = {tie.columns: in_section(tie, types[column][0], basis) for tie, column in zip(free, chosen, strict=True)}
-    return [found.get(tie.columns, tie) for tie in ties]
+    wish = _wish(free, basis)
+    for share in _SHARES:
+        chosen = cheapest_types(extra, _prices(len(types), basis), wish._replace(budget=share * wish.budget))
+        found = {tie.columns: in_section(tie, types[at][0], basis) for tie, at in zip(free, chosen, strict=True)}
+        if _spent(list(found.values()), basis) <= wish.budget:
+            return [found.get(tie.columns, tie) for tie in ties]
+    return list(ties)
 
 
 def standard_cages(ties: Sequence[Tie], basis: Basis) -> dict[tuple[str, str], Cage]:
@@ -58,8 +63,9 @@ def standard_cages(ties: Sequence[Tie], basis: Basis) -> dict[tuple[str, str], C
         if section == _key(tie)[0] and _may_serve(cage, tie.cage):
             extra[row, column] = _cost(tie._replace(cage=cage), basis) - _cost(tie, basis)
     wish = _wish(free, basis)
-    spent = math.fsum(_cost(tie, basis) - _cost(tie.own or tie, basis) for tie in free)
-    wish = wish._replace(budget=max(wish.budget - max(spent, 0.0), 0.0))
+    left = wish.budget - _spent(free, basis)
+    # The default is no promise, and sections that are shared are of little use without shared cages.
+    wish = wish._replace(budget=max(left, 0.0 if basis.settings.footings.grouping else wish.budget / 2))
     passed = {(row, types.index(_key(tie))) for row, tie in enumerate(free)}
     while True:  # each round rules out a pair, and a beam's own cage is never ruled out
         chosen = list(enumerate(cheapest_types(extra, _prices(len(types), basis), wish).tolist()))
@@ -90,6 +96,11 @@ def _key(tie: Tie) -> tuple[Section, Cage]:
 
 def _cost(tie: Tie, basis: Basis) -> float:
     return price_per_metre(tie, basis) * tie.length
+
+
+def _spent(ties: Sequence[Tie], basis: Basis) -> float:
+    """On sections."""
+    return math.fsum(_cost(tie, basis) - _cost(tie.own or tie, basis) for tie in ties)
 
 
 def _prices(count: int, basis: Basis) -> np.ndarray:

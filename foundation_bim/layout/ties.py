@@ -115,12 +115,13 @@ def _laid(
     taken: dict[str, list[Band]] = {}  # by column
 
     def ways(tie: Tie) -> Iterator[tuple[Tie, float]]:
-        """A shared section may lack room where its own has it.
+        """A shared cage or section may lack room where its own has it.
 
         Where a beam has no room to run on past its columns, the failing one that stops at them is shown.
         """
-        for each in filter(None, (tie, tie.own)):
-            if found := _placed(each, under, taken, basis, wanted.get(tie.columns)):
+        shared = [(tie, wanted[tie.columns])] if tie.columns in wanted else []
+        for each, standard in (*shared, (tie, None), *([(tie.own, None)] if tie.own else [])):
+            if found := _placed(each, under, taken, basis, standard):
                 if found[0].passes or not each.own:
                     yield found[0]._replace(own=each.own), found[1]
                 if found[0].flush and not each.own:

@@ -9,7 +9,7 @@ from .spanning import SpanningSpecimen
 from .specimen import Specimen
 
 
-def specimen_of(offer: Offer, cost: float, brief: Brief) -> Specimen | None:
+def specimen_of(offer: Offer, brief: Brief) -> Specimen | None:
     """None for a footing that is one of a kind."""
     members, basis = brief.members, brief.basis
     if not offer.passes or offer.walls or offer.supports or not all(name in basis.supports for name in members):
@@ -17,7 +17,7 @@ def specimen_of(offer: Offer, cost: float, brief: Brief) -> Specimen | None:
     if isinstance(offer, PadOffer) and len(members) == 1:
         return PadSpecimen(offer)
     spans = offer.type in ("strap", "combined") and len(members) > 1
-    return SpanningSpecimen(offer, cost, members, basis, brief.plot) if spans else None
+    return SpanningSpecimen(offer, members, basis, brief.plot) if spans else None
 
 
 def families(specimens: Iterable[Specimen]) -> list[list[Specimen]]:

@@ -15,11 +15,11 @@ from ...model.geometry import SURVEY, bounds
 from ...model.issued import moved
 from ..basis import Basis
 from .issued import IssuedKind, IssuedOffer
-from .pad.kind import Pads
+from .pad.kind import PadOffer, Pads
 from .plot import Plot
-from .protocol import Brief, Offer, passing
+from .protocol import Brief, Built, Offer, passing
 from .specimen import Needs, Specimen
-from .strap.kind import Straps
+from .strap.kind import StrapOffer, Straps
 
 _RELIEF = 0.15  # of an edge column's load: about what its strap surely lifts off the inner pad
 _EDGE = 1.8  # a load at the edge costs this much more than one on the inner pad, since it also sizes the beam
@@ -38,12 +38,12 @@ class _Pose(NamedTuple):
 class SpanningSpecimen(Specimen):
     """Its needs are its columns' loads. Another's record is moved into its place, and checked as an issued one is."""
 
-    def __init__(self, offer: Offer, cost: float, members: Sequence[str], basis: Basis, plot: Plot) -> None:
+    def __init__(self, offer: Offer, members: Sequence[str], basis: Basis, plot: Plot) -> None:
         self.offer, self.basis, self.plot, self.pattern = offer, basis, plot, self
         centres = [basis.supports[name].centre for name in members]
         self.clan = offer.type, len(members), len(offer.bodies)
         self.reach = max(math.dist(*pair) for pair in combinations(centres, 2))
-        self.names, self.price = tuple(members), cost
+        self.names = tuple(members)
         self.pose = next(self._poses())
 
     @cached_property
@@ -51,10 +51,16 @@ class SpanningSpecimen(Specimen):
         return self.offer.build(self.plot)
 
     @cached_property
+    def price(self) -> float:  # type: ignore[override]
+        return Built(self.record, self.basis).cost
+
+    def added_by(self, offer: Offer) -> float:
+        return offer.cost - self.price
+
+    @cached_property
     def edges(self) -> frozenset[str]:
         """The columns that straps hold level."""
-        pads = self.record.pads[:-1] if self.offer.type == "strap" else ()
-        return frozenset(name for pad in pads for name in pad.columns)
+        return frozenset(edge for edge, _ in self.offer.links) if isinstance(self.offer, StrapOffer) else frozenset()
 
     def _poses(self) -> Iterator[_Pose]:
         """From one to the other of the columns that are farthest apart."""
@@ -72,7 +78,7 @@ class SpanningSpecimen(Specimen):
     def joins(self, first: Specimen) -> bool:
         """Of the ways in which its columns match, the one in which its pads match best."""
         assert isinstance(first, SpanningSpecimen)
-        if abs(self.reach - first.reach) > SURVEY:
+        if abs(self.reach - first.reach) > SURVEY or self.record.anchors or first.record.anchors:
             return False
         found, theirs, extent = [], first._stance(first.pose), first._extent(first.pose)
         for pose in self._poses():
@@ -102,14 +108,12 @@ class SpanningSpecimen(Specimen):
         return tuple(need + abs(need) * (_SPARE - 1) for need in self.needs)
 
     def _relief(self, loads: np.ndarray) -> np.ndarray:
-        return np.asarray(~self._at_edge * _RELIEF * loads[self._at_edge].sum() / (~self._at_edge).sum())
+        return np.asarray(~self._at_edge * _RELIEF * loads[self._at_edge].sum() / max((~self._at_edge).sum(), 1))
 
     def _loads_for(self, needs: np.ndarray) -> np.ndarray:
         return np.asarray(np.maximum(needs + self._relief(needs), self.loads))
 
     def priced_for(self, needs: Needs) -> float:
-        if self.edges and len(self.names) > 2:
-            return math.inf
         weights = np.where(self._at_edge, _EDGE, 1.0)
         return self.price * float(self._loads_for(np.array(needs)) @ weights / (self.loads @ weights))
 
@@ -127,15 +131,15 @@ class SpanningSpecimen(Specimen):
             supports[name] = replace(supports[name], embedment=max(depths, key=lambda depth: depth.value))
         heavier = replace(basis, loads=loads, members=columns, supports=supports)
         brief = brief._replace(basis=heavier)
-        if self.edges:
-            edge, inner = sorted(self.names, key=lambda name: name not in self.edges)
-            anchor = passing(Pads().offers(brief._replace(members=(inner,))))
-            offer = anchor and passing(Straps().offers(brief._replace(members=(edge, inner), anchor=anchor)))
+        if isinstance(self.offer, StrapOffer):
+            inner = [each.design.actions.columns for each in self.offer.alones if isinstance(each, PadOffer)]
+            anchors = tuple(filter(None, (passing(Pads().offers(brief._replace(members=names))) for names in inner)))
+            offer = passing(Straps().offers(brief._replace(anchors=anchors, links=tuple(self.offer.links))))
         else:
             offer = passing(Pads().offers(brief))
         if offer is None:
             return None
-        grown = SpanningSpecimen(offer, offer.cost, self.names, heavier, self.plot)
+        grown = SpanningSpecimen(offer, self.names, heavier, self.plot)
         grown.pose = self.pose
         return grown
 
@@ -146,13 +150,13 @@ class SpanningSpecimen(Specimen):
         if self.pose.hand != other.pose.hand:
             model = _mirrored(model, other.pose.frame)
         rise = min(own.ground - model.ground, own.pads[-1].bottom - model.pads[-1].bottom)
-        for frame in self._nudged(model, other.pose.frame):
-            record = moved(model, other.pose.frame, frame, rise)
-            if not fits(IssuedOffer(record, record, brief.basis)):
-                return None
-            offer = passing(IssuedKind().offers(brief._replace(issued=record)))
-            return offer if offer and fits(offer) else None
-        return None
+        if (frame := next(self._nudged(model, other.pose.frame), None)) is None:
+            return None
+        record = moved(model, other.pose.frame, frame, rise)
+        if not fits(IssuedOffer(record, record, brief.basis)):
+            return None
+        offer = passing(IssuedKind().offers(brief._replace(issued=record)))
+        return offer if offer and fits(offer) else None
 
     def _nudged(self, model: Foundation, old: Frame) -> Iterator[Frame]:
         """Its own axes, or as little from them as clears a line that was surveyed a millimetre nearer."""

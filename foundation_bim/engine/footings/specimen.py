@@ -24,6 +24,10 @@ class Specimen(ABC):
         """Whether it is of the family of `first`, which is of its clan. If so, its needs are put in the same order."""
         return True
 
+    def added_by(self, offer: Offer) -> float:
+        """What an offer from `taking` costs over its own design."""
+        return offer.cost - self.offer.cost
+
     @abstractmethod
     def priced_for(self, needs: Needs) -> float:
         """An estimate for a type that is grown from this one; infinite if none can be."""

@@ -74,11 +74,9 @@ def in_section(tie: Tie, section: Section, basis: Basis) -> Tie:
 
 
 def with_cage(tie: Tie, cage: Cage, basis: Basis) -> Tie:
-    """Checked with other bars where it lies."""
-    start, end = tie.forces.centres
-    behind = [start, tie.length - end]
-    found = checked_tie(tie.columns, tie.frame, end - start, behind, tie.section, tie.arm, basis, cage)
-    return found._replace(flush=tie.flush, why=tie.why, own=tie.own)
+    """Checked with other bars where it lies, and run on past its columns as far as their anchorage needs."""
+    found = _shortest(lambda reach: _attempt(tie.columns, tie.section, reach, tie.arm, basis, cage))
+    return found._replace(flush=None, why=tie.why, own=tie.own)
 
 
 def _shortest(reaching: Callable[[float], Tie]) -> Tie:
@@ -88,12 +86,14 @@ def _shortest(reaching: Callable[[float], Tie]) -> Tie:
     return next((tie._replace(flush=flush) for tie in longer if tie.passes), flush)
 
 
-def _attempt(columns: tuple[str, str], section: Section, reach: float, arm: float, basis: Basis) -> Tie:
+def _attempt(
+    columns: tuple[str, str], section: Section, reach: float, arm: float, basis: Basis, cage: Cage | None = None
+) -> Tie:
     supports = [basis.supports[each] for each in columns]
     axis, span = Frame.towards(supports[0].centre, supports[1].centre), math.dist(*(s.centre for s in supports))
     behind = [max(half, reach - half) for half in (_half_along(support, axis) for support in supports)]
     frame = Frame(*axis.world((-behind[0], 0.0)), axis.cos, axis.sin)
-    return checked_tie(columns, frame, span, behind, section, arm, basis)
+    return checked_tie(columns, frame, span, behind, section, arm, basis, cage)
 
 
 def checked_tie(
