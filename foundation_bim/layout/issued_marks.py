@@ -53,8 +53,8 @@ class IssuedMarks:
     def _equal(self, each: Foundation, failing: set[str]) -> str:
         """The mark of an issued type that it equals."""
         similar = self._types.get(_look(each), {}) if each.passes else {}
-        equal = (mark for mark, old in similar.items() if mark not in failing and alike(_single(old), _single(each)))
-        return next(equal, "")
+        equal = (mark for mark, old in similar.items() if each.section or alike(_single(old), _single(each)))
+        return next((mark for mark in equal if mark not in failing), "")
 
     def _with_marks(self, each: Foundation, mark: str) -> tuple[BarSet, ...]:
         """Its type's own marks come first, where an issued design had several for one bar."""
@@ -90,6 +90,10 @@ class IssuedMarks:
 
 def _look(each: Foundation) -> Hashable:
     """What its row in the schedule says, apart from a strap's links."""
+    if each.type == "strip":  # read from its bars, since an issued record has no section
+        mesh = {(bars.layer, round(bars.diameter, 6), round(bars.spacing, 3)) for bars in each.bars if not bars.member}
+        pad = each.pads[0]
+        return round(pad.size[1], 3), round(pad.thickness, 3), frozenset(layer for layer in mesh if layer[2])
     if (section := section_of(each)) is not None:
         return section
     pads = sorted((*(round(side, 3) for side in sorted(pad.size)), round(pad.thickness, 3)) for pad in each.pads)

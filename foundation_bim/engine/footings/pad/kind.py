@@ -88,6 +88,9 @@ class PadOffer(Offer):
     @cached_property
     def pattern(self) -> Hashable:
         design, plan, (x, y) = self.design, self.plan, self.plan.middle
-        layers = sorted((key, layer.diameter, layer.number, round(layer.leg, 6)) for key, layer in design.steel.items())
+        layers = sorted(
+            (key, layer.diameter, round(layer.leg, 6), *((run.number, round(run.spacing, 6)) for run in layer.runs))
+            for key, layer in design.steel.items()
+        )
         corners = ((round(u - x, 6), round(v - y, 6)) for u, v in (*plan.outline, *plan.soil, *(plan.top or ())))
         return round(design.thickness, 6), tuple(layers), tuple(corners)

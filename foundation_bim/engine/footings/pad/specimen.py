@@ -10,7 +10,6 @@ import shapely
 from ....model import Frame, Outline, Point
 from ....model.bars import bar_area
 from ....model.geometry import SURVEY, bounds, box
-from ...concrete.mesh import Layer
 from ...quantities import cost
 from ..plot import Plot
 from ..protocol import Brief, Offer
@@ -72,6 +71,8 @@ class PadSpecimen(Specimen):
         for design in designs:
             for key, layer in _moved_steel(design.steel, design.plan, places[0]).items():
                 steel[key] = max(layer, steel.get(key, layer), key=lambda each: each.number * bar_area(each.diameter))
+        if len({(layer.diameter, layer.number) for layer in steel.values()}) > 1:
+            steel = {key: layer._replace(either_way=False) for key, layer in steel.items()}
         offer = PadOffer(check_pad(places[0], self.design.actions, thickness, steel, brief.basis))
         return PadSpecimen(offer) if offer.passes else None
 
@@ -135,8 +136,4 @@ def _moved(plan: Plan, frame: Frame, middle: Point) -> Plan:
 
 
 def _moved_steel(steel: Steel, old: Plan, new: Plan) -> Steel:
-    def moved(layer: Layer, by: float) -> Layer:
-        runs = (run._replace(low=run.low + by, high=run.high + by, first=run.first + by) for run in layer.runs)
-        return layer._replace(runs=tuple(runs))
-
-    return {key: moved(layer, new.middle[1 - key[1]] - old.middle[1 - key[1]]) for key, layer in steel.items()}
+    return {key: layer.moved(new.middle[1 - key[1]] - old.middle[1 - key[1]]) for key, layer in steel.items()}
