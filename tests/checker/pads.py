@@ -11,7 +11,7 @@ from .punching import punching
 from .sections import ROLES, WHOLE, Slab
 from .shapes import band, left_of, plain_bears, span, unit
 from .soil import plain_base, pressure_under, rigid_bearing
-from .strips import spreading
+from .strips import spreading, stiff_part
 
 
 def check_pad(job, foundation, index):
@@ -40,6 +40,7 @@ def check_pad(job, foundation, index):
     if foundation["type"] == "strip":
         yield from bent.each_metre(solids(job, foundation, pad, unit(pad["rotation"] + 90)))
         yield from spreading(job, foundation, slab, where)
+        yield from stiff_part(job, foundation, pad, where)
     if foundation["type"] == "combined":
         yield from bent.hidden_beams()
         # Columns off the pad's own line twist it, which shows as hogging on a slanted line between them.

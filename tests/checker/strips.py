@@ -1,10 +1,12 @@
-"""Whether a strip can carry another wall's load as far along it as the soil, or the holding weight, needs."""
+"""Whether a strip can carry its walls' loads as far along it as the soil, or the holding weight, needs."""
 
 import numpy as np
+import shapely
 
 from .findings import worst
 from .loads import pad_loads
-from .shapes import bearing_plan, plan, span, unit
+from .shapes import band, bearing_plan, plan, span, unit
+from .soil import rigid_bearing
 
 STOREY = 3.0
 WALL_SHEAR = {"masonry": 150.0, "concrete": 400.0}  # kPa: what the strip's own wall may take off, to each side
@@ -35,3 +37,21 @@ def spreading(job, foundation, slab, where):
                 face = slab.face(role, along, station)
                 held = np.maximum(job.rules.moment(face.steel, face.depth, face.pressed), cracking)
                 yield worst("spread", f"{where} {role} under {name}", moment[:, None], held, rows)
+
+
+def stiff_part(job, foundation, pad, where):
+    """Bearing on the part that a beam on springs can load: no further past the walls than 1.2/λ."""
+    along, base = unit(pad["rotation"]), bearing_plan(pad)
+    reached = [point @ along for _, *ends in job.pieces(pad, False) for point in ends]
+    springs = min(soil["subgrade_kn_m3"] or 120 * soil["bearing_kpa"] for soil in job.soils_under(base))
+    reach = 1.2 * (1000 * job.rules.modulus * pad["thickness"] ** 3 / 3 / springs) ** 0.25
+    (first, last), middle = span(base, along), np.array(base.centroid.coords[0])
+    if reached and (min(reached) - reach > first or max(reached) + reach < last):
+        ends = (middle + (at - middle @ along) * along for at in (min(reached) - reach, max(reached) + reach))
+        stiff, rows = band(*ends, 100.0), job.rows("service", foundation)
+        part = pad | {
+            key: shapely.get_coordinates(shapely.Polygon(pad[key]) & stiff)[:-1].tolist()
+            for key in ("outline", "plain_outline")
+            if pad[key]
+        }
+        yield from rigid_bearing(job, foundation, part, pad_loads(job, foundation, pad, rows, True), rows, where)

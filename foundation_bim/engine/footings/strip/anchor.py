@@ -63,7 +63,7 @@ def anchor_strip(
             continue
         allowed = None if brief.plot.allowed is None else brief.plot.clip(run.line.buffer(2 * WIDEST, quad_segs=1))
         bay = Bay(run, placed, allowed, waiting.loads, widths, level, basis)
-        fit = Fit(bay, waiting, None, pulls=tuple(_on_wall(pull, run, at, level) for pull in pulls))
+        fit = Fit(bay, waiting, None, {}, pulls=tuple(_on_wall(pull, run, at, level) for pull in pulls))
         if (laid := fit.narrowest(thickness)) and (
             offer := StripOffer(laid, design_section(laid.strip), checks=checks, notes=span_notes(laid))
         ).passes:

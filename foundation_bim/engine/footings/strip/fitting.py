@@ -1,7 +1,7 @@
 """Finds how wide one length of strip must be, and where it lies across its wall."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from ...members.wall.joint import Piece, wall_piece
 from ...members.wall.runs import BRIDGE, PARALLEL, Run, WallsLeft, sine, to_world
 from ..pad.ballast import heavier
 from .bay import Bay, Shapes
-from .loading import FREE_END, Strip, ground_checks
+from .loading import FREE_END, Strip
 from .section import holds_starters, thinnest
 from .sharing import Lane
 
@@ -28,9 +28,11 @@ HOLDING = 1.0  # a cross wall that runs on this far past a strip keeps it level
 OFF_FOOTING = 0.03  # the share of a wall's footprint that may have no concrete under it
 
 _LEAST_SHIFT = 0.025
-_SPREADING = 2.5  # times the least steel along a strip, where that spreads the load of cross walls further
-_AS_DEAR = 1.1  # times the width, as that steel
+_STRIDE, _FAR = 5, 1.15
+_AS_DEAR = 1.1  # times the width, as more steel along a strip
 _COVERING = 0.3  # by which a strip is widened, at most, to lie under the stub of a wall whose load it takes
+
+Known = dict[Hashable, Strip]  # those met in earlier passes, which remember their checks
 
 
 class Laid(NamedTuple):
@@ -66,14 +68,10 @@ class Fit:
     """`couple` is what the wall takes for keeping other strips level, and `lanes` are walls that share the strip."""
 
     def __init__(
-        self,
-        bay: Bay,
-        waiting: WallsLeft,
-        couple: Array | None,
-        lanes: Sequence[Lane] = (),
+        self, bay: Bay, waiting: WallsLeft, couple: Array | None, known: Known, lanes: Sequence[Lane] = (),
         pulls: tuple[Array, ...] = (),
-    ) -> None:
-        self.pulls = pulls
+    ) -> None:  # fmt: skip
+        self.known, self.pulls = known, pulls
         self.bay, self.waiting, self.couple, self.lanes = bay, waiting, couple, lanes
         self.wall, self.basis = bay.wall, bay.basis
         self.own = [bay.wall, *(lane.wall for lane in lanes)]
@@ -125,8 +123,7 @@ class Fit:
         return self._worst(laid, thickness).passes and self.off_footing(laid) < OFF_FOOTING
 
     def _worst(self, laid: Laid, thickness: float) -> Check:
-        checks = ground_checks(laid.strip, thickness, quick=True)[0]
-        worst = max(checks, key=lambda check: check.ratio)
+        worst = laid.strip.worst(thickness)
         if not worst.passes and (self.miss is None or worst.ratio < self.miss.check.ratio):
             self.miss = Miss(laid, worst)
         return worst
@@ -147,7 +144,7 @@ class Fit:
         """For one that fails under another wall alone: with more bars along it, if it then passes."""
         if not laid.strip.fails_in_part(thickness):
             return None
-        stronger = laid._replace(strip=replace(laid.strip, spreading=_SPREADING))
+        stronger = laid._replace(strip=laid.strip.stronger)
         return stronger if self.bears(stronger, thickness) else None
 
     def _covers(self, laid: Laid) -> bool:
@@ -178,7 +175,7 @@ class Fit:
         start = self.least_width(projection) if projection == basis.projection else basis.code.practice.min_width
         last, least, enough = -1.0, math.inf, math.inf
         sound = bearing = None  # the first that will do, and the first that only bears
-        for width in trial_widths(start, basis):
+        for width in self._past_the_hopeless(list(trial_widths(start, basis)), thickness, projection, restrained):
             if width > enough:
                 break
             if (shapes := self.bay.shapes(centre, width, projection)) is None:
@@ -202,6 +199,21 @@ class Fit:
                 break
             last, least = shapes.soil.area, min(least, worst.ratio)
         return sound or bearing
+
+    def _past_the_hopeless(
+        self, widths: list[float], thickness: float, projection: float, restrained: bool
+    ) -> list[float]:
+        """In strides, while a strip that has all its room fails by far. Narrower ones fail too."""
+        start = 0
+        for index in (*range(0, len(widths) - 1, _STRIDE), len(widths) - 1) if widths else ():
+            shapes = self.bay.shapes(self.centre, widths[index], projection)
+            laid = shapes and self.loaded(shapes, self.centre, widths[index], restrained)
+            if not laid or laid.strip.width < widths[index] - 1e-6 or self._worst(laid, thickness).ratio < _FAR:
+                break
+            if laid.strip.fails_in_part(thickness):  # a wider one takes on more of its cross walls
+                break
+            start = index + 1
+        return widths[start:]
 
     def ballasted(self, thickness: float) -> tuple[Laid | None, float]:
         """Under a wall that is lifted, the thinnest strip that holds it down, and its thickness."""
@@ -228,10 +240,15 @@ class Fit:
         if not standing or standing[0].wall is not wall:
             return None
         held = frozenset(run.wall.name for run in others if self.holds_level(run))
-        strip = Strip(
-            wall, shapes.concrete, shapes.soil, _pieces(standing, basis), _pieces(carried, basis), basis, held,
-            self.couple, bay.level, restrained, pulls=self.pulls,
+        key = (
+            shapes.concrete.wkb, shapes.soil.wkb, *((run.wall.name, *run[1:]) for run in (*carried, *standing)),
+            len(carried), held, None if self.couple is None else self.couple.tobytes(), bay.level, restrained,
         )  # fmt: skip
+        if (strip := self.known.get(key)) is None:
+            strip = self.known[key] = Strip(
+                wall, shapes.concrete, shapes.soil, _pieces(standing, basis), _pieces(carried, basis), basis, held,
+                self.couple, bay.level, restrained, pulls=self.pulls,
+            )  # fmt: skip
         return Laid(strip, shapes, carried, standing, centre, width)
 
     def holds_level(self, run: Run) -> bool:

@@ -11,7 +11,7 @@ from ....model.issued import Revision
 from ...basis import Basis
 from ...members.wall.runs import PARALLEL, Runs, sine
 from ..protocol import Brief, Offer, Shortfall
-from .fitting import line_width, nominal_width
+from .fitting import Known, line_width, nominal_width
 from .grouping import standard_widths, with_common_sections
 from .network import Guide, Network
 from .sharing import shared_length
@@ -26,8 +26,14 @@ _MORE_ROOM = (0.6, 3.0)  # that a wall which has no strip may claim, to share on
 
 
 class Strips:
+    def __init__(self) -> None:
+        self._known: Known = {}
+
     def offers(self, brief: Brief) -> Iterator[Offer | Shortfall]:
-        """Under what is left of the walls. Each shortfall starts with the wall whose strip failed."""
+        """Under what is left of the walls. Each shortfall starts with the wall whose strip failed.
+
+        Where there are shortfalls, strips may be left out: the layout must settle those first, and ask again.
+        """
         assert brief.walls
         basis, runs = brief.basis, brief.walls.loads
         widths = {wall.name: nominal_width(wall, basis) for wall in runs.walls}
@@ -36,12 +42,15 @@ class Strips:
             for wall in runs.walls
         }
         order = [wall for wall in _in_order(runs, basis) if runs.free[wall.name]]
-        trial = Network(brief, Guide(order, widths, claims), final=False)
+        trial = Network(brief, Guide(order, widths, claims), self._known, final=False)
         for _ in range(_REPAIRS):
-            others = (Network(brief, guide, final=False) for guide in _repairs(trial, runs))
+            others = (Network(brief, guide, self._known, final=False) for guide in _repairs(trial, runs))
             if (better := next((each for each in others if _fewer(each, trial)), None)) is None:
                 break
             trial = better
+        if trial.shortfalls:
+            yield from trial.shortfalls
+            return
         needs = [(width, run.length, run.wall.thickness) for run, width in trial.needs]
         standards = standard_widths(needs, brief.most_sections, basis)
         network = _designed(brief, trial, standards)
@@ -62,12 +71,14 @@ def _fewer(first: Network, second: Network) -> bool:
 
 def _repairs(trial: Network, runs: Runs) -> Iterator[Guide]:
     """Other ways to lay the walls, which may give a strip to those that have none."""
-    guide, failed = trial.guide, {shortfall.joins[0] for shortfall in trial.shortfalls}
+    guide, basis, failed = trial.guide, trial.basis, {shortfall.joins[0] for shortfall in trial.shortfalls}
+    # A wall that pulls needs the weight of its neighbours, which only a raft gives it.
+    failed = {name for name in failed if basis.loads[name][basis.service, 0].min() >= 0}
     free = [run for wall in guide.order if wall.name in failed for run in runs.free[wall.name]]
-    shared = [shared_length(run, runs, guide.claims, trial.basis) for run in free]
+    shared = [shared_length(run, runs, guide.claims, basis) for run in free]
     for more in _MORE_ROOM:
         claims = {name: claim + more * (name in failed) for name, claim in guide.claims.items()}
-        if shared != (shared := [shared_length(run, runs, claims, trial.basis) for run in free]):
+        if shared != (shared := [shared_length(run, runs, claims, basis) for run in free]):
             yield guide._replace(claims=claims)
     # A strip may fail under the walls that cross it and pass between them; or fail in what they leave, and pass first.
     for first in (False, True):
@@ -82,7 +93,9 @@ def _designed(brief: Brief, trial: Network, standards: list[float]) -> Network:
     network, guide = trial, trial.guide._replace(standards=standards, needs=trial.needs)
     for _ in range(_LEVELLINGS):
         before = network.lowest
-        network = Network(brief, guide._replace(widths={**guide.widths, **widths}, lowest=before), final=True)
+        network = Network(
+            brief, guide._replace(widths={**guide.widths, **widths}, lowest=before), trial.known, final=True
+        )
         widths = network.widths
         if network.lowest == before:
             break

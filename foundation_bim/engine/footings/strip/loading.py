@@ -29,6 +29,7 @@ from .spread import STOREY, Bed, Span, clipped, footprint, shared
 _SAME = 0.02  # stretches whose ends are this near are one
 _LONG = 1.0
 _STIFF = math.pi / 4  # λa of the longest overhang that is rigid, after Hetényi
+_SPREADING = 2.5  # times the least steel along a strip, where that spreads the load of cross walls further
 _ASKEW = 0.05  # a wall that strays less from parallel is parallel
 _SHORT_BY = 0.3 + SURVEY  # and one that stops less short of another runs its whole length
 
@@ -59,6 +60,7 @@ class Strip:
     spreading: float = 1.0  # times the least steel along it, on which the spread of other walls' loads counts
     ends: Span | None = None  # of a stretch: how far its walls are taken to reach
     _stretches: dict[float, list[tuple[str, "Strip"]]] = field(default_factory=dict, init=False)
+    _worst: dict[float, Check] = field(default_factory=dict, init=False)
 
     @cached_property
     def frame(self) -> Frame:
@@ -200,9 +202,19 @@ class Strip:
             ]
         return self._stretches[thickness]
 
+    def worst(self, thickness: float) -> Check:
+        """Of the checks of the ground, as far as the first part that fails."""
+        if thickness not in self._worst:
+            self._worst[thickness] = max(ground_checks(self, thickness, quick=True)[0], key=lambda check: check.ratio)
+        return self._worst[thickness]
+
     def fails_in_part(self, thickness: float) -> bool:
-        """For one that has failed a quick check, which comes to the stretches only once the whole has passed."""
-        return bool(self._stretches.get(thickness))
+        """Its stretches are only looked at once the whole has passed."""
+        return not self.worst(thickness).passes and bool(self._stretches.get(thickness))
+
+    @cached_property
+    def stronger(self) -> "Strip":
+        return replace(self, spreading=_SPREADING)
 
     def _under_others(self, thickness: float) -> Iterator[tuple[str, "Strip"]]:
         wall, pieces = self.wall, (*self.carried, *self.standing)

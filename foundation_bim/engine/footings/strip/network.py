@@ -18,7 +18,7 @@ from ..given import given_bars
 from ..plot import clearance_check
 from ..protocol import Brief, Shortfall
 from .bay import Bay, Solid, solids
-from .fitting import HOLDING, OFF_FOOTING, WIDEST, Fit, Laid, Miss, nominal_width
+from .fitting import HOLDING, OFF_FOOTING, WIDEST, Fit, Known, Laid, Miss, nominal_width
 from .issued import issued_run, kept_strip
 from .loading import held_couples
 from .offer import StripOffer
@@ -30,7 +30,7 @@ from .sharing import Lane, shared_length
 
 _LARGEST_STEP = 1.0  # a strip goes down this far to the level of a footing that it meets
 _OUTGROWN = 2.0  # times its square side: a pad under a pier that must be wider does not spread the load
-_DESIGNED = 3  # so many of the plans for a shear wall are designed, and the cheapest taken
+_DESIGNED = 2  # so many of the plans for a shear wall are designed, and the cheapest taken
 
 _UNDER = say("Share of the wall that is not over a footing")
 
@@ -49,10 +49,11 @@ class Guide(NamedTuple):
 class Network:
     """Unless it is `final`, it only finds outlines."""
 
-    def __init__(self, brief: Brief, guide: Guide, final: bool) -> None:
+    def __init__(self, brief: Brief, guide: Guide, known: Known, final: bool) -> None:
         assert brief.walls
         self.waiting, self.basis, self.plot = brief.walls.copy(), brief.basis, brief.plot
         self.guide, self.lowest, self.final = guide, dict(guide.lowest), final
+        self.known = known
         self.placed = [solid for foundation in brief.built for solid in solids(foundation)]
         self.fixed = {name: entry for entry in brief.fixed for name in entry.columns}
         self.couples: dict[str, list[tuple[Solid, Array]]] = {}
@@ -103,7 +104,7 @@ class Network:
             couple for solid, couple in self.couples.get(wall.name, ())
             if not bay.between and any(solid.concrete is met.placed for met in bay.joined)
         ]  # fmt: skip
-        return Fit(bay, self.waiting, np.sum(couples, axis=0) if couples else None, lanes)
+        return Fit(bay, self.waiting, np.sum(couples, axis=0) if couples else None, self.known, lanes)
 
     def _level(self, wall: Wall, met: Sequence[Solid]) -> float:
         """Its soffit: its own, or that of a footing which it meets a little lower."""
@@ -194,7 +195,9 @@ class Network:
             self._place(fit, plans[0].laid, plans[0].thickness, False)
             return True
         offers: list[StripOffer] = []
-        for laid, least, _ in plans[:_DESIGNED]:
+        for laid, least, _ in plans[: 2 * _DESIGNED]:
+            if len(offers) == _DESIGNED:
+                break
             offer = StripOffer(laid, design_section(laid.strip, least=least), notes=span_notes(laid))
             if offer.passes:
                 offers.append(offer)

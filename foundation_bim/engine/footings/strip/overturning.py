@@ -15,12 +15,13 @@ from .section import holds_starters, slab_price, thinnest
 _OVERHANGS = (0.3, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0)
 _WIDE = 1.3  # times what the line load needs, or times its length: a strip so wide may do better to be longer
 _SHEAR = 600.0  # kPa over the depth: a guess, by which plans are compared before any is designed
+_THINNER = 0.75  # times that guess, where the search for a thickness starts
 _DEARER = 2  # longer overhangs that are tried after the cheapest
 
 
 class Lengthened(NamedTuple):
     laid: Laid
-    thickness: float  # at least, for its overhangs to count
+    thickness: float  # at least
     price: float  # about
 
 
@@ -49,12 +50,13 @@ def lengthened(fit: Fit, plain: Laid | None, thickness: float) -> list[Lengthene
         return []
     limit = 0.97 * _price(plain, max(thickness, _strong(plain, thickness))) if plain else math.inf
     found: list[Lengthened] = []
-    since, area = 0, 0.0
+    since, area, widest = 0, 0.0, math.inf
     for overhang in _OVERHANGS:
-        longer = Fit(bay.lengthened(basis.round_up(overhang)), fit.waiting, fit.couple)
+        longer = Fit(bay.lengthened(basis.round_up(overhang)), fit.waiting, fit.couple, fit.known)
         if (probe := longer.at_width(nominal)) is None or probe.shapes.soil.area < area + 1e-6:
             break
-        area, each = probe.shapes.soil.area, _narrowest(longer, max(thickness, probe.strip.stiff_thickness))
+        area, each = probe.shapes.soil.area, _narrowest(longer, max(thickness, probe.strip.stiff_thickness), widest)
+        widest = each.laid.width if each else widest
         if longer.miss and (fit.miss is None or longer.miss.check.ratio < fit.miss.check.ratio):
             fit.miss = longer.miss
         since = 0 if each and each.price < min([limit, *(other.price for other in found)]) else since + 1
@@ -64,7 +66,8 @@ def lengthened(fit: Fit, plain: Laid | None, thickness: float) -> list[Lengthene
     return sorted(found, key=lambda each: each.price)
 
 
-def _narrowest(fit: Fit, thickness: float) -> Lengthened | None:
+def _narrowest(fit: Fit, thickness: float, widest: float) -> Lengthened | None:
+    """No wider than a shorter one had to be."""
     basis, tried = fit.basis, dict[float, Laid | None]()
     if thickness > basis.settings.footings.max_thickness_mm / 1000 + 1e-9:
         return None
@@ -79,11 +82,13 @@ def _narrowest(fit: Fit, thickness: float) -> Lengthened | None:
 
     least = max(basis.code.practice.min_width, fit.wall.thickness + 2 * FREE_END)
     widths = sorted({*trial_widths(least, basis), *trial_widths(fit.least_width(basis.projection), basis)})
-    index = bisect_left(widths, True, key=passes)
-    if index == len(widths) or (laid := tried[widths[index]]) is None:
+    widths = [width for width in widths if width <= widest]
+    if not widths or not passes(widths[-1]):
         return None
-    thickness = max(thickness, laid.strip.stiff_thickness)
-    return Lengthened(laid, thickness, _price(laid, _strong(laid, thickness)))
+    if (laid := tried[widths[bisect_left(widths, True, hi=len(widths) - 1, key=passes)]]) is None:
+        return None
+    strong = _strong(laid, thickness := max(thickness, laid.strip.stiff_thickness))
+    return Lengthened(laid, max(thickness, basis.round_up(_THINNER * strong)), _price(laid, strong))
 
 
 def _strong(laid: Laid, thickness: float) -> float:

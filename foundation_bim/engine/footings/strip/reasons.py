@@ -92,6 +92,8 @@ def why_not(fit: Fit, crowding: Sequence[str]) -> tuple[str, str]:
             "{name} carries {load:kN/m} and needs a strip {width:m} wide, but {names} leave it less room",
             names=", ".join(crowding), **values,
         )  # fmt: skip
+    elif (lift := -float(basis.loads[wall.name][basis.service, 0].min())) > 1.0:
+        situation = say("{name} carries up to {load:kN/m}, and pulls up with {lift:kN/m}", lift=lift, **values)
     elif in_plane(wall, basis) > 1.0:
         moment = in_plane(wall, basis)
         situation = say("{name} carries {load:kN/m} and {moment:kN·m} in its own plane", moment=moment, **values)
