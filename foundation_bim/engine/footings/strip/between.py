@@ -49,7 +49,7 @@ class Span:
         (_, soil), (_, walls) = self._soil(cuts), self._walls(cuts)
         for face, values in ((TOP, walls - soil), (BOTTOM, (soil - walls) * ((walls < 0) | overhang.relieved))):
             cut, row = np.unravel_index(values.argmax(), values.shape)
-            if values[cut, row] > (1e-3 if overhang.relieved and face == BOTTOM else CONCRETE_TENSION * least**2 / 6):
+            if values[cut, row] > (1e-3 if overhang.relieved else CONCRETE_TENSION * least**2 / 6):
                 force = self._force("M", float(cuts[cut]), int(row), soil[cut, row], walls[cut, row])
                 yield face, overhang._replace(face=overhang.face + overhang.sign * float(cuts[cut])), force
 

@@ -49,8 +49,8 @@ def test_a_shared_strip_cantilevers_from_its_outer_walls(code, load, apart):
     assert strip.pads[0].size[1] == pytest.approx(4.0) and "600.0 kN/m" in strip.reason
     overhang = 2.0 - apart / 2 - 0.125
     bending = worst(strip, "flexure", "bottom bars across the wall, per metre")
-    assert bending.demand == pytest.approx(load / 2 * overhang**2 / 2, rel=0.11)  # a little more under the wall
-    assert bending.demand >= load / 2 * overhang**2 / 2 - 1e-6
+    inside = load / 2 * overhang / (load / 0.25 - load / 2)  # where the shear is nil, under the second wall
+    assert bending.demand == pytest.approx(load / 4 * (overhang + inside) ** 2 - 2 * load * inside**2, rel=0.01)
 
 
 def test_a_shared_strip_hogs_between_walls_near_its_edges():
@@ -112,7 +112,7 @@ def test_a_shear_wall_gets_a_footing_that_runs_on_past_its_ends(code, moment, be
     assert (length - 4) / 2 * (3 * springs / modulus / strip.pads[0].thickness ** 3) ** 0.25 < 0.9
 
 
-@pytest.mark.parametrize(("code", "modulus", "bearing"), [("ec2", 32.84e6, 100), ("aci318-19", 4700e3 * 30**0.5, 110)])
+@pytest.mark.parametrize(("code", "modulus", "bearing"), [("ec2", 32.84e6, 80), ("aci318-19", 4700e3 * 30**0.5, 85)])
 def test_a_flexible_overhang_counts_only_as_far_as_it_is_stiff(code, modulus, bearing):
     fixed, given = {"columns": ["W"], "size_m": [14, 1.0]}, {"materials": {"concrete_mpa": 30}}
     members = [wall("W", (0, 0), (4, 0), 250)]
@@ -142,7 +142,7 @@ def test_a_wall_on_the_line_is_told_what_would_help():
     assert "Move the wall 0.38 m" in item.reason or "Move the wall 0.37 m" in item.reason
 
 
-@pytest.mark.parametrize(("code", "lift", "length"), [("ec2", 120, 2.0), ("bs8110", 250, 4.0)])
+@pytest.mark.parametrize(("code", "lift", "length"), [("ec2", 120, 2.0), ("bs8110", 240, 4.0)])
 def test_a_length_of_strip_holds_a_strap_down_by_the_weight_of_its_wall(code, lift, length):
     member = wall("W", (0, 0), (12, 0), 100)
     basis = basis_of([member], code, soil=NO_NECK)
