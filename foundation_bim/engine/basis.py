@@ -43,6 +43,7 @@ class Basis:
     soffits: dict[str, float] = field(default_factory=dict)  # by member: the highest that lower neighbours allow
     warnings: tuple[str, ...] = ()
     unlodged: "Basis | None" = None  # before walls were added to the loads of the columns beside them
+    pulls: dict[str, tuple[Array, Array]] = field(default_factory=dict)  # see `loads.actions.anchoring`
     sized: dict[object, Any] = field(default_factory=dict, init=False)  # `design_isolated`'s memory; a copy has its own
 
     @property

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import shapely
 
 from ..engine.footings.plot import segments_of
 from ..engine.footings.protocol import Offer, Shortfall
 from ..engine.footings.surroundings import Segment, Surroundings
+from .anchors import own_brief
 from .candidates import Candidates
 from .foundation_plan import Footing
 from .options import Option
@@ -90,7 +91,7 @@ class Arranger:
         self, options: Sequence[Option], room: Surroundings, anchors: Sequence[Footing] = ()
     ) -> Footing | Shortfall:
         """One option, or all the straps of one foundation."""
-        key = room, *options, *anchors
+        key = room, *options, *anchors, *self._holders(options).values()
         if key not in self._known:
             self.designs["raft" if options[0].kind == "raft" else "other"] += len(options)
             self._known[key] = self._offered(options, room, anchors)
@@ -102,7 +103,9 @@ class Arranger:
         plan, members = self.plan, [name for anchor in anchors for name in anchor.members]
         members += [name for option in options for name in option.members]
         kind, links = options[0].kind, tuple((each.members[0], to) for each in options for to in each.partners)
-        given = {"anchors": tuple(anchor.offer for anchor in anchors), "links": links}
+        given: dict[str, Any] = {"anchors": tuple(anchor.offer for anchor in anchors), "links": links}
+        given["holders"] = {name: (each.offer, own_brief(each, plan)) for name, each in self._holders(options).items()}
+        given["over"] = tuple(each.offer for each in self._under(options))
         for offer in plan.offers(kind, members, room=room, ceiling=self._ceiling(options[0]), **given):
             if not isinstance(offer, Offer):
                 return offer
@@ -118,6 +121,17 @@ class Arranger:
         if option.kind != "combined" or self.plan.basis.settings.raft.use == "never":
             return math.inf
         return _DEAREST * self.plan.estimates.row(option.members, Surroundings())
+
+    def _holders(self, options: Sequence[Option]) -> dict[str, Footing]:
+        """By partner, the anchors that stay foundations of their own: rafts, and what is fixed."""
+        found = ((name, self.plan.carrier.get(name)) for option in options for name in option.partners)
+        return {name: each for name, each in found if each and (each.fixed or each.offer.type == "raft")}
+
+    def _under(self, options: Sequence[Option]) -> list[Footing]:
+        """The fixed footings that these straps would have to pass over."""
+        holders, cores = self._holders(options).values(), [option.core for option in options if option.partners]
+        near = (each for core in cores for each in self.plan.near(core.bounds, 0.0) if each.footprint.intersects(core))
+        return [each for each in dict.fromkeys(near) if each.fixed and each not in holders]
 
     def _put(self, footing: Footing, parts: list[Option]) -> None:
         for name in footing.members:
@@ -154,7 +168,7 @@ class Arranger:
     def _reshaped(self, footing: Footing, room: Surroundings) -> Footing | None:
         """A raft finds its own outline, and a footing with straps on it stays as it is."""
         option, *straps = self._parts[footing]
-        if straps or option.kind in ("raft", "given"):
+        if straps or option.kind in ("raft", "given", "strap"):
             return None
         found = self._design([option], room)
         return found if isinstance(found, Footing) else None
@@ -190,11 +204,14 @@ class Arranger:
             return False
         # A diagonal strap has the least choice of room, so it goes first.
         straps = sorted((o for o in network if o.partners), key=lambda o: (not edges[o.members[0]].in_a_corner, o.key))
-        anchors = [plan.carrier[option.members[0]] for option in standing]
+        apart = [*self._holders(straps).values(), *self._under(straps)]
         members = [name for option in network for name in option.members]
+        members += [name for footing in apart for name in footing.members]
+        blamed, standing = standing, [option for option in standing if plan.carrier[option.members[0]] not in apart]
+        anchors = [plan.carrier[option.members[0]] for option in standing]
         found = self._design(straps, plan.room(members, only_fixed=True), anchors)
         if isinstance(found, Shortfall):
-            self._refuse([strap for strap in straps if strap.members[0] in found.joins], straps, standing)
+            self._refuse([strap for strap in straps if strap.members[0] in found.joins], straps, blamed)
             return False
         if others := self._others(found):
             clear = self._design(straps, plan.room(members, reach=_reach(found)), anchors)

@@ -187,6 +187,7 @@ class Candidates:
                 alone[kind] = self._designed(kind, footing)  # type: ignore[arg-type]
         roomy = [partner for partner in edge.partners if edge.has_room_towards(partner)]
         straps = {partner: self._strap(edge, partner) for partner in roomy[:_STRAPS]}
+        settled = {partner: self._strap(edge, partner) for partner in edge.settled_anchors()}
         pair = self._strap(edge, *partners) if (partners := edge.pair()) else None
         rows = {partner: self._row(self._closed([name, partner])) for partner in edge.partners[:_ROWS]}
         trial = self.trials.get((name, edge.partners[0])) if edge.partners else None
@@ -194,7 +195,7 @@ class Candidates:
         if not rule:
             return
         self.customary[name] = rule
-        for partner, option in (*straps.items(), *rows.items(), ("", pair)):
+        for partner, option in (*straps.items(), *settled.items(), *rows.items(), ("", pair)):
             if option and option is not rule and option not in map(self.customary.get, option.members):
                 other = self.trials.get((name, partner))
                 option.withheld |= option.kind != rule.kind or bool(option.partners and other and not other.holds)
@@ -224,12 +225,13 @@ class Candidates:
         pad = self.pads[partners[0]].footing if partners[0] in self.pads and partners[0] not in self.overlaps else None
         if pad and pad.offer.passes and len(partners) == 1:
             self.trials[name, partners[0]] = edge.trial(partners[0], pad.offer)
-        lines = [(edge.centre, plan.basis.supports[partner].centre) for partner in partners]
+        lines = [(edge.centre, edge.met_at(partner)) for partner in partners]
         core = shapely.MultiLineString(lines).buffer(_HALF_BEAM, quad_segs=1)
         if self._blocked(core, (name, *partners)) or not (len(partners) > 1 or edge.has_room_towards(*partners)):
             return None
         pads, beams = zip(*map(edge.strap_prices, partners), strict=True)
         strap = self._add(Option("strap", (name,), max(pads) + sum(beams), core, partners))
+        strap.settled = plan.is_wall(partners[0]) or partners[0] not in plan.free
         if len(partners) == 1 and (edge.angle(partners[0]) > _ASKEW or edge.is_diagonal(partners[0])):
             strap.doubt = _UNLIKELY
         for partner, beam in zip(partners, beams, strict=True):

@@ -8,12 +8,13 @@ import shapely
 
 from ..engine.footings.protocol import Offer
 from ..engine.statics import chord
-from ..model import Frame, Point
+from ..model import Frame, Point, Wall
 from ..model.geometry import SURVEY, rectangle
 from .foundation_plan import FoundationPlan
 
 LONGEST_STRAP = 13.0
 _WIDEST_ANGLE = math.radians(62)  # between a strap and the way that its pad is pushed
+_TO_A_WALL = math.radians(20)
 _CORNER = 0.47  # of its square that is left to a column with a line on two sides
 _SQUARE = math.tan(math.radians(9.5))  # two straps from a corner each run this near to a side of its pad
 _PARTNERS = 5
@@ -60,7 +61,7 @@ class EdgeColumn:
 
     def angle(self, other: str) -> float:
         """Between the way that it is pushed and the way to the other."""
-        x, y = (b - a for a, b in zip(self.centre, self.basis.supports[other].centre, strict=True))
+        x, y = (b - a for a, b in zip(self.centre, self.met_at(other), strict=True))
         if math.hypot(*self.push) <= 0.02 * self.side:
             return 0.0
         return abs(math.atan2(x * self.push[1] - y * self.push[0], x * self.push[0] + y * self.push[1]))
@@ -83,9 +84,29 @@ class EdgeColumn:
             del scores[found[-1]]
         return found
 
+    def met_at(self, name: str) -> Point:
+        """Where a strap ends: at a column, or square under a wall."""
+        if isinstance(wall := self.basis.members[name], Wall):
+            return wall.frame.world((wall.frame.local(self.centre)[0], 0.0))
+        return self.basis.supports[name].centre
+
+    def settled_anchors(self) -> list[str]:
+        """The best two of the columns on fixed footings, and of the walls that will have strips."""
+        plan, scores = self.plan, []
+        for name in plan.members_near(plan.shapes[self.name], LONGEST_STRAP + SURVEY):
+            span, holder = math.dist(self.centre, at := self.met_at(name)), plan.carrier.get(name)
+            if plan.is_wall(name):
+                serves = name in plan.free and not holder and plan.shapes[name].contains(shapely.Point(at))
+                serves = serves and span > self.side and self.angle(name) <= _TO_A_WALL
+            else:
+                serves = bool(holder and holder.fixed and holder.offer.passes and holder.offer.type != "strap")
+            if serves and span > SURVEY and (angle := self.angle(name)) <= _WIDEST_ANGLE:
+                scores.append((round(span * (1 + 2 * angle**2), 1), name))
+        return [name for _, name in sorted(scores)[:2]]
+
     def trial(self, partner: str, pad: Offer) -> Trial:
         """Against the partner's isolated footing, which the strap relieves."""
-        centre = self.basis.supports[partner].centre
+        centre = self.met_at(partner)
         line, span = Frame.towards(self.centre, centre), math.dist(self.centre, centre)
         low, _ = chord(line.local_outline(pad.bases[0].exterior.coords[:-1]), 1, 0.0) or (span, span)
         inner, eccentricity = 2 * (span - low), 0.1 + 0.2 * span
@@ -118,14 +139,14 @@ class EdgeColumn:
 
     def has_room_towards(self, partner: str) -> bool:
         """One strap centres a pad only along itself, so the pad must find its width on both sides of it."""
-        basis, centre = self.basis, self.basis.supports[partner].centre
+        basis, centre = self.basis, self.met_at(partner)
         middle = Frame.towards(self.centre, centre).world((min(self.side, math.dist(self.centre, centre) / 2), 0.0))
         width = max(math.sqrt(self.need.area / basis.settings.footings.max_aspect), basis.code.practice.min_width)
         return self.plan.plot.distance(middle) >= 0.47 * width
 
     def strap_prices(self, partner: str) -> tuple[float, float]:
         """Of its pad, and of a beam to the partner."""
-        centre = self.basis.supports[partner].centre
+        centre = self.met_at(partner)
         return self.plan.estimates.strap(self.name, centre, self.distance, self._askew(partner))
 
     def is_diagonal(self, partner: str) -> bool:
@@ -133,5 +154,5 @@ class EdgeColumn:
 
     def _askew(self, partner: str) -> float:
         """From the nearer of its axes."""
-        x, y = sorted(map(abs, self.axes.local(self.basis.supports[partner].centre)))
+        x, y = sorted(map(abs, self.axes.local(self.met_at(partner))))
         return math.atan2(x, y)

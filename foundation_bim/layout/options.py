@@ -22,6 +22,7 @@ class Option:
     doubt: float = 1.1  # an estimate has to win by this factor to be worth designing
     withheld: bool = False  # since a rule calls for another option, which has not failed
     failed: bool = False
+    settled: bool = False  # a strap whose anchor is no part of the choice: a fixed footing, or a wall
     growths: int = 0  # how often it took in neighbours after failing
 
     @property
@@ -36,8 +37,9 @@ class Option:
     def can_anchor(self) -> bool:
         """A strap may end on another strap's edge pad."""
         if self.footing:
-            return self.footing.offer.can_anchor and self.footing.offer.passes
-        return self.kind in ("combined", "strap")
+            offer = self.footing.offer
+            return (offer.can_anchor or offer.type == "raft") and offer.passes
+        return self.kind in ("combined", "strap", "raft")
 
 
 Conflict = frozenset[Option]

@@ -88,7 +88,7 @@ def _solve(options: list[Option], conflicts: Conflicts) -> list[Option]:
         else:
             rows += [({number: 1} | paid, 0, 1) for number in numbers]
     for option in options:
-        for partner in option.partners:
+        for partner in () if option.settled else option.partners:
             anchors = [index[other] for other in holders.get(partner, ()) if other.can_anchor]
             rows.append((dict.fromkeys(anchors, -1) | {index[option]: 1}, -1, 0))
     prices = np.array([_weighed(option) for option in options])

@@ -10,6 +10,7 @@ from ..engine.footings.protocol import Offer, Shortfall
 from ..engine.footings.surroundings import Segment
 from ..engine.members.wall.runs import Run, WallsLeft, wall_names
 from ..model import Check, Foundation, Wall, say
+from .anchors import own_brief, with_anchors
 from .clusters import Clusters
 from .foundation_plan import Footing, FoundationPlan
 from .pads import listed
@@ -32,15 +33,18 @@ def bear_walls(plan: FoundationPlan, given_up: Collection[str], most_sections: i
     members, fixed = plan.basis.members, plan.basis.settings.fixed
     names = [name for name in plan.names if name not in plan.carrier and name not in given_up]
     walls = [wall for name in names if isinstance(wall := members[name], Wall)]
+    footings, basis = with_anchors(plan, names)
     if not walls:
-        return Bearings(_flagged([footing.build(plan.plot) for footing in plan.footings()], given_up, plan), [], [])
+        return Bearings(_flagged([footing.build(plan.plot) for footing in footings], given_up, plan), [], [])
     waiting, found = WallsLeft.of(walls), Bearings([], [], [])
     grown: list[Segment] = []
-    for footing in plan.footings():
+    for footing in footings:
+        if all(run.wall.name in names for run in footing.offer.walls):
+            found.foundations.extend(footing.offer.strips(waiting))
+    for footing in footings:
         if runs := waiting.loads.over(footing.offer.bearing(plan.basis)):
-            given = tuple(entry for entry in fixed if footing.fixed and footing.members[0] in entry.columns)
             room = plan.room(footing.members).plus(grown)
-            if offer := footing.offer.carrying(plan.brief(footing.members, room=room, fixed=given, walls=waiting)):
+            if offer := footing.offer.carrying(own_brief(footing, plan, basis)._replace(room=room, walls=waiting)):
                 footing = replace(footing, offer=offer, reason=_reason(footing.reason, offer.walls))
                 grown += footing.edges
             else:

@@ -46,6 +46,9 @@ class IssuedOffer(Built):
             self.bases = list(self.bodies)
         self.bodies += [shapely.Polygon(beam.outline) for beam in foundation.straps]
 
+    def under(self, brief: Brief) -> Offer | None:
+        return None if self.record.straps else self.carrying(brief)
+
     def carrying(self, brief: Brief) -> Offer | None:
         try:
             return _checked(brief._replace(issued=self.record))

@@ -14,10 +14,13 @@ from ...model.foundation import FoundationType
 from ...model.geometry import Box
 from ...settings.footings import Fixed
 from ..basis import Basis
+from ..codes.protocol import Array
 from ..members.wall.runs import Run, WallsLeft
 from ..quantities import measured
 from .plot import Plot
 from .surroundings import Surroundings
+
+Pulls = Mapping[str, tuple[Array, Array]]  # as `Basis.pulls`
 
 
 class Neighbours(Protocol):
@@ -41,6 +44,8 @@ class Brief(NamedTuple):
     anchor: "Offer | None" = None  # the footing of the second member, to lean on
     anchors: "tuple[Offer, ...]" = ()  # the same, for several
     links: tuple[tuple[str, str], ...] = ()  # for each strap: its edge column, and the member that it ends on
+    holders: "Mapping[str, tuple[Offer, Brief]]" = {}  # by column: another foundation that a strap may end on
+    over: "tuple[Offer, ...]" = ()  # footings that a strap may pass over; `room` leaves them out
     walls: WallsLeft | None = None  # the lengths of wall that have no footing yet
     issued: Foundation | None = None  # whose concrete and bars the kind "issued" checks under these members
     even_failing: bool = False  # design what cannot pass, to show why
@@ -59,6 +64,8 @@ class Offer(ABC):
     can_anchor = False
     walls: Sequence[Run] = ()  # that it carries besides its members
     supports: Mapping[str, Support] = {}  # the columns that are designed anew for it
+    pulls: Pulls = {}  # of its straps, on the columns of other foundations
+    holders: "Mapping[Offer, Offer]" = {}  # those foundations as they stood, and as they are with its straps
 
     @property
     @abstractmethod
@@ -72,6 +79,14 @@ class Offer(ABC):
     def figures(self) -> Mapping[str, float]:
         """What the reason for choosing it may quote."""
         return {}
+
+    def under(self, brief: Brief) -> "Offer | None":
+        """The same outline under the loads of `brief.basis`, and the same bars if they pass. None if it cannot tell."""
+        return None
+
+    def strips(self, walls: WallsLeft) -> list[Foundation]:
+        """The lengths of strip that anchor its straps. It takes their walls."""
+        return []
 
     def carrying(self, brief: Brief) -> "Offer | None":
         """With the lengths of `brief.walls` that pass over it, which it takes. None if it cannot carry them."""

@@ -137,7 +137,55 @@ def column_actions(names: Sequence[str], basis: Basis, extra: Sequence[tuple[Ste
     if len(stems) > 1:
         service, strength = _opposed(service, stems, basis), _opposed(strength, stems, basis)
         actions = replace(actions, service=service, strength=strength, passing=passing_part(stems, values, basis))
-    return actions
+    return anchoring(actions, values, basis) if basis.pulls else actions
+
+
+def anchoring(actions: Actions, values: Array, basis: Basis) -> Actions:
+    """Adds rows for the straps of other foundations that end on these columns: on all of them, and on each alone.
+
+    `Basis.pulls` has their greatest lift and their greatest push. The rows without them stay, as no relief is sure.
+    """
+    stems = actions.stems
+    held = [index for index, stem in enumerate(stems) if stem.name in basis.pulls]
+    if not held:
+        return actions
+    lift, push = np.zeros((2, *values.shape))
+    for index in held:
+        lift[:, index], push[:, index] = as_eccentric(np.array(basis.pulls[stems[index].name]))
+    each = np.eye(len(stems))[held][:, None, :, None]
+    changes = [
+        (lift, _lifted),
+        (push, _pushed),
+        *((lift * one, _lifted) for one in each[: len(held) * (len(held) > 1)]),
+    ]
+    if actions.passing is None or not basis.settings.combinations.patterns:
+        factors = np.array([[c.factors.get(case, 0.0) for case in PASSING] for c in basis.combinations])
+        changes.append(
+            (lift - np.tensordot(factors, passing_part(stems, values, basis), 1) * each.sum(axis=0), _unloaded)
+        )
+
+    def varied(rows: Rows, numbers: np.ndarray) -> Rows:
+        own, origins = rows.values, numbers[rows.origins]
+        for change, rename in changes:
+            changed = np.flatnonzero(np.abs(change[origins]).max(axis=(1, 2)) > 1e-6)
+            rows = rows.with_variants(changed, (own + change[origins])[changed], rename)
+        return rows
+
+    return replace(
+        actions, service=varied(actions.service, basis.service), strength=varied(actions.strength, basis.strength)
+    )
+
+
+def _lifted(name: str) -> str:
+    return say("{name}, with the strap's pull", name=name)
+
+
+def _pushed(name: str) -> str:
+    return say("{name}, with the strap's weight and no relief", name=name)
+
+
+def _unloaded(name: str) -> str:
+    return say("{name}, with the strap's pull and no live load of its own", name=name)
 
 
 def passing_part(stems: Sequence[Stem], values: Array, basis: Basis) -> Array:

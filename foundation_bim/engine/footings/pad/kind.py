@@ -7,15 +7,16 @@ from functools import cached_property
 from ....model import Check, Foundation, Frame
 from ....model.geometry import area
 from ...loads.actions import column_actions
+from ...loads.patterns import with_patterns
 from ..plot import Plot
 from ..protocol import Brief, Offer
 from ..surroundings import Surroundings
 from .ballast import design_ballasted
 from .build import pad_foundation
 from .combined import design_combined, row_frames
-from .fixed import design_fixed
+from .fixed import design_fixed, given_section
 from .isolated import design_eccentric, design_isolated, own_frame
-from .sizing import PadDesign
+from .sizing import FREE, PadDesign, check_pad, size_pad
 from .under_walls import WallsOnPad, under_walls
 
 
@@ -80,6 +81,14 @@ class PadOffer(Offer):
         foundation = pad_foundation(self.design, plot.room_round(self.footprint))
         foundation = replace(foundation, checks=(*foundation.checks, *checks))
         return self._loaded.added_to(foundation) if self._loaded else foundation
+
+    def under(self, brief: Brief) -> Offer | None:
+        old, basis = self.design, brief.basis
+        actions = with_patterns(column_actions(old.actions.columns, basis), basis)
+        design = check_pad(self.plan, actions, old.thickness, old.steel, basis)
+        if not design.passes:
+            design = size_pad(self.plan, design.loading, given_section(*brief.fixed) if brief.fixed else FREE)
+        return PadOffer(design)
 
     def carrying(self, brief: Brief) -> Offer | None:
         found = under_walls(self.design, brief, lambda design: PadOffer(design).bearing(brief.basis))

@@ -77,6 +77,10 @@ class Rafts:
 
 
 class RaftOffer(Built):
+    def under(self, brief: Brief) -> Offer | None:
+        pad = self.foundation.pads[0]
+        return _offer(brief, pad.outline, pad.rotation, pad.holes, pad.plain_outline)
+
     def carrying(self, brief: Brief) -> Offer | None:
         """At the same outline. A wall over its plain projection bears on the nearest edge."""
         assert brief.walls

@@ -328,6 +328,8 @@ class _Assembly:
         """Sets each pad's soffit, and each strap's."""
         task, depths = self.task, {link: self.levers[link].section.depth for link in self.beams}
         highest = {link: self._ceiling(link) - depth for link, depth in depths.items()}
+        if task.over and task.level in ("level", "stepped"):
+            raise Unfit(*self.links)
         if task.level == "stepped":
             soffits = {link: min(max(self.floors[name] for name in link), highest[link]) for link in self.beams}
             self.levels = {

@@ -67,7 +67,7 @@ def strap_foundation(design: StrapDesign, room: Surroundings) -> Foundation:
     return Foundation(
         "strap", design.columns, tuple(pads), tuple(checks),
         min(part.loading.ground.level for part in parts), straps=tuple(beams), necks=tuple(stubs), bars=tuple(bars),
-        figures=figures, notes=tuple(dict.fromkeys(_notes(design))),
+        figures=figures, notes=tuple(dict.fromkeys(_notes(design))), anchors=design.outside,
     )  # fmt: skip
 
 

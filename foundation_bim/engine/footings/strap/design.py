@@ -45,6 +45,11 @@ class StrapDesign:
     def columns(self) -> tuple[str, ...]:
         return tuple(name for names in self.pads for name in names)
 
+    @property
+    def outside(self) -> tuple[str, ...]:
+        """The members of other foundations that its straps end on."""
+        return tuple(dict.fromkeys(arm.lever.link[1] for arm in self.arms if arm.lever.link[1] not in self.columns))
+
     @cached_property
     def beams(self) -> list[Beam]:
         return [arm.beam for arm in self.arms]

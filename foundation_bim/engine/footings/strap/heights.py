@@ -1,9 +1,10 @@
 """At which level a foundation's straps lie."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 
 from ....model import Frame
+from ....model.geometry import SURVEY
 from ...quantities import cost
 from ..pad.loading import trial_loading
 from .assembly import Level, Task
@@ -13,8 +14,8 @@ _CLEARLY = 0.97  # of a level strap's price
 _STEP = 0.3  # pads whose own depths differ by less share one level
 
 
-def levels_to_try(task: Task, best: Callable[[], StrapDesign | None]) -> Iterator[Level]:
-    """Under "auto", a level strap first. A raised one follows only where it may fit or may be cheaper.
+def levels_to_try(task: Task, found: Sequence[StrapDesign]) -> Iterator[Level]:
+    """Under "auto", a level strap first. A raised one follows only where it may fit or beat those `found`.
 
     A corner pad is a slab cast with its two straps, which are therefore level.
     """
@@ -27,9 +28,9 @@ def levels_to_try(task: Task, best: Callable[[], StrapDesign | None]) -> Iterato
         yield from ("above", "high")
     else:
         yield "level"
-        if not task.fixed and _step(task) > _STEP:
+        if not task.fixed and _step(task) > (SURVEY if task.outside and not found else _STEP):
             yield "stepped"
-        if not task.fixed and (design := best()) and _raising_pays(design):
+        if not task.fixed and found and _raising_pays(found[-1]):
             yield "high"
 
 

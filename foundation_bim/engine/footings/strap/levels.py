@@ -1,13 +1,14 @@
 """Sets each strap's cage on the mats and the starters' feet, and clear of top mats and of the straps that it meets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
 
+from ....model import BarSet
 from ....model.check import footing_holds
 from ...members.beam.checks import zone_checks
-from ...members.beam.levels import Band, cage_bands, set_back
+from ...members.beam.levels import Band, bar_bands, cage_bands, set_back
 from ...members.beam.zones import zoned
 from ..pad.sections import TOP
 from ..pad.sizing import PadDesign, mat_height
@@ -15,7 +16,7 @@ from .arm import Arm, reinforced
 from .design import StrapDesign
 
 
-def levelled(design: StrapDesign) -> StrapDesign:
+def levelled(design: StrapDesign, outside: Sequence[BarSet] = ()) -> StrapDesign:
     """The strap with most steel keeps its depth. One that would fail lower down stays, and its clash is reported."""
     done: dict[int, Arm] = {}
     for index, arm in sorted(enumerate(design.arms), key=lambda pair: -round(pair[1].cage.main[1].steel, 9)):
@@ -23,6 +24,8 @@ def levelled(design: StrapDesign) -> StrapDesign:
         pads = [pad for pad in design.pads.values() if _meets(pad, plan)]
         met = [other for other in done.values() if plan.intersects(shapely.Polygon(other.beam.outline))]
         taken = [*(band for pad in pads for band in _pad_bands(pad)), *(band for each in met for band in _bands(each))]
+        if arm.lever.link[1] not in design.columns:  # it runs into another foundation
+            taken += bar_bands(bars for bars in outside if plan.dwithin(shapely.MultiLineString(bars.paths()), 0.05))
         done[index] = _in_zones(_clear_of(arm, taken)) if arm.passes and not arm.given else arm
     return replace(design, arms=tuple(done[index] for index in range(len(done))))
 

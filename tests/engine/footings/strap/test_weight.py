@@ -8,13 +8,15 @@ from foundation_bim.model import Site
 from foundation_bim.model.geometry import box
 from tests.checker import faults
 from tests.engine.footings.strap.linked import linked
-from tests.sites import checks, column, greatest, only, step
+from tests.sites import checks, column, greatest, only, run, step
 
 
-def strapped(columns, plot, code, steel, **soil):
+def strapped(columns, plot, code, steel, beam=None, **soil):
     materials = {"concrete_mpa": 25, "steel_mpa": steel}
     site = Site(tuple(columns), boundary=plot)
-    result = linked(site, "A>B", code=code, materials=materials, soil=soil, footings={"plain_mm": 100}).to_dict()
+    given = {"code": code, "materials": materials, "soil": soil, "footings": {"plain_mm": 100}}
+    fixed = [{"columns": ["A", "B"], "type": "strap", "beam_mm": beam}]
+    result = run(columns, plot, fixed=fixed, **given) if beam else linked(site, "A>B", **given).to_dict()
     footing = only(result)
     assert (footing["type"], footing["status"]) == ("strap", "pass")
     assert not faults(result)
@@ -25,8 +27,10 @@ def strapped(columns, plot, code, steel, **soil):
     ("code", "steel", "partner", "dead"), [("ecp203", 400, (4.343, 3.47), 135), ("aci318-19", 420, (3.6, 4.9), 170)]
 )
 def test_a_wide_strap_that_leaves_its_pad_askew_tips_it(code, steel, partner, dead):
-    columns = [column("A", 0, 0, 0.3, 0.3, D=dead, L=60), column("B", *partner, 0.3, 2.2, D=560, L=120)]
-    footing, concrete = strapped(columns, box(-0.35, -12, 20, 15), code, steel, bearing_kpa=200, depth_m=1.5)
+    columns = [column("A", 0, 0, 0.3, 0.3, D=dead, L=60), column("B", *partner, 0.3, 2.0, D=560, L=120)]
+    footing, concrete = strapped(
+        columns, box(-0.35, -12, 20, 15), code, steel, [1300, 800], bearing_kpa=200, depth_m=1.5
+    )
     beam, (edge, inner) = footing["straps"][0], (shapely.Polygon(pad["outline"]) for pad in footing["pads"])
     along = np.array(partner) / np.hypot(*partner)
     hanging = shapely.Polygon(beam["outline"]).difference(edge | inner)
