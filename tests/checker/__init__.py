@@ -6,6 +6,7 @@ and check records. Where the method leaves a choice it takes the kinder reading,
 
 import shapely
 
+from .clashes import clash_findings
 from .cover import cover
 from .findings import Finding
 from .job import Job
@@ -60,7 +61,7 @@ def _load_path(job, foundation):
 def faults(results):
     """Everything wrong with the layout, and with each foundation that the product says passes."""
     job = Job(results)
-    found = list(layout(job))
+    found = [*layout(job), *clash_findings(results)]
     for foundation in (*results["foundations"], *results["tie_beams"]):
         if foundation["status"] == "pass":
             found += findings(results, foundation, job)

@@ -1,5 +1,6 @@
 """Bars that pass through each other, in one foundation or between two. Each is a round rod with its real bends."""
 
+import re
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -99,8 +100,16 @@ def clashes(results, foundations=None):
 
 
 def clash_findings(results):
-    """The worst between any two runs."""
-    worst = {}
+    """The worst between any two runs, unless the run warns of it and a note on the drawings names both bar marks."""
+    worst, warned = {}, any("cannot be eased clear" in warning for warning in results["warnings"])
     for clash in sorted(clashes(results), key=lambda clash: clash.overlap):
+        if warned and _noted(clash):
+            continue
         worst[tuple((id(f), bars["group"]) for f, bars in clash[:2])] = clash
     return [Finding("clash", str(clash), clash.overlap, TOUCH) for clash in worst.values()]
+
+
+def _noted(clash):
+    marks = {bars["mark"] for _, bars in clash[:2]}
+    notes = (note for foundation, _ in clash[:2] for note in foundation["notes"] if "cannot be eased clear" in note)
+    return any(marks <= set(re.findall(r"\w+", note)) for note in notes)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ...model import BarSet, Foundation
+from ...model.bars import zone_of
 from ...schedules.bars import Run, gathered
 
 
@@ -36,6 +37,8 @@ def role_word(bars: BarRun) -> str:
         if bars.sets[0].group.endswith("bolt ties"):
             return "BOLT TIES"
         return {"77": "SPIRAL", "21": "CROSS-TIES", "00": "HORIZONTAL"}.get(shape, "TIES" if run.number > 1 else "TIE")
+    if zone := zone_of(bars.sets[0]):
+        return f"LINKS, ZONE {zone}"
     return {"starter": "STARTERS", "stirrup": "LINKS", "skin": "SIDES"}.get(run.role, "")
 
 

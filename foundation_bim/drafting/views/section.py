@@ -66,6 +66,7 @@ class Section:
         if self.cut.levels:
             self._levels()
         self._laps(shown)
+        self._zones(shown)
         self._label(shown)
         return self.canvas
 
@@ -211,6 +212,24 @@ class Section:
                 for places in ends if end < self.cut.high - 1e-5 else ends[:1]:
                     y, on_paper = self.y(level), [u * self.k for u in places]
                     yield chain(self.canvas, _ACROSS, on_paper, y, y + offset, units, "<> COVER", handicap)
+
+    def _zones(self, shown: Sequence[Shown]) -> None:
+        """Under a beam that is seen from the side: the length of each zone of its links."""
+        zones: dict[int, list[float]] = {}
+        for each in (each for each in shown if each.bars.run.host == self.cut.hosts[0]):
+            if (zone := zone_of(each.bars.sets[0])) and each.bars.sets[0].group.endswith(" 1"):
+                paths = (path for bars in each.bars.sets for path in bars.designed().paths())
+                zones[zone] = [self.cut.frame.local(path[0][:2])[0] * self.k for path in paths]
+        if len(zones) < 2 or not self.cut.members:
+            return
+        along = [zones[zone] for zone in sorted(zones)]
+        first, last = (min, max) if along[0][0] < along[1][0] else (max, min)
+        ends, base = [first(along[0]), *map(last, along)], self.y(self.bodies[0].bottom)
+        for zone, span in enumerate(pairwise(ends), start=1):
+            wording, units = f"ZONE {zone}: <>", self.conventions.units
+            top = self.y(self.bodies[0].top)
+            levels = (base, -8.0), (0.0, -8.0), (base, -14.0), (0.0, -14.0), (top, top + 6)
+            self.canvas.place(chain(self.canvas, _ACROSS, sorted(span), *at, units, wording) for at in levels)
 
     def _laps(self, shown: Sequence[Shown]) -> None:
         """Of a beam's main bars, which no plan shows."""

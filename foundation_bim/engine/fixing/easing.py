@@ -24,7 +24,8 @@ from .starters import may_rise, reserve
 _KICKER = 0.05  # above a column's base, where its first tie lies
 _NAMED = 8
 
-_Outcome = tuple[dict[int, list[Piece]], set[tuple[int, int]]]  # by set, the pieces that moved; and sets that clash
+_Sets = tuple[int, ...]
+_Outcome = tuple[dict[int, list[Piece]], set[tuple[_Sets, _Sets]]]  # by set, the pieces that moved; and runs that clash
 
 
 def eased(foundations: Sequence[Foundation], basis: Basis) -> tuple[tuple[Foundation, ...], list[str]]:
@@ -110,7 +111,7 @@ class _Group:
         for piece in (piece for run in runs for piece in run.pieces):
             placed[piece.source].append(piece)
         moved = {i: own for i, own in placed.items() if len(own) != 1 or own[0] is not designed[i]}
-        return moved, {(run.source, yard.runs[other].source) for run in runs for other in run.clashes}
+        return moved, {(run.sources, yard.runs[other].sources) for run in runs for other in run.clashes}
 
     def _run(self, rank: Rank, pieces: list[Piece], foundation: Foundation) -> Run:
         bars, code, cover = pieces[0].bars, self.basis.code, self.basis.spec.cover
@@ -140,7 +141,14 @@ class _Group:
         outlines = [ring for each in bodies for ring in (each.outline, *getattr(each, "holes", ()))]
         levels = () if rank == Rank.TIES else {round(z, 4) for piece in pieces for z in piece.path[:, 2].tolist()}
         kept = faces(list(map(self.frame.local_outline, outlines)), sorted(levels)[: 1 if bars.member else None], cover)
-        return Run(rank, pieces, kept, rules, pieces[0].source, (self.sets[pieces[0].source][0], bars.host))
+        return Run(
+            rank,
+            pieces,
+            kept,
+            rules,
+            tuple(sorted({piece.source for piece in pieces})),
+            (self.sets[pieces[0].source][0], bars.host),
+        )
 
     def _for_links(self, rules: Rules, beam: Beam, foundation: Foundation) -> Rules:
         """Under a column they carry no shear."""
@@ -165,9 +173,10 @@ class _Group:
             placed[index] += [self._moved(bars, piece) for piece in moved[source]] if source in moved else [bars]
         notes: dict[int, list[str]] = {}
         for one, other in sorted(clashing):
-            (index, first), (_, second) = self.sets[one], self.sets[other]
-            if one <= other or self.sets[other][0] != index:
-                notes.setdefault(index, []).append(clashing_bars(first.mark, second.mark))
+            index = self.sets[one[0]][0]
+            if one <= other or self.sets[other[0]][0] != index:
+                first, second = ("/".join(sorted({self.sets[i][1].mark for i in own})) for own in (one, other))
+                notes.setdefault(index, []).append(clashing_bars(first, second))
         for index, each in enumerate(self.foundations):
             own = tuple(dict.fromkeys(notes.get(index, ())))
             if index in changed or own:

@@ -16,8 +16,7 @@ _NESTED = 0.024  # between links that lie one inside the other, at most
 _ROUNDS = 4
 _CLASH = 5e3  # what it costs, in millimetres of shift, to pass through a run that has its place
 _PUSH = 400.0  # and through one that may yet give way
-_NEAR = 0.12
-_SWEEP = 1.5  # of a foot that turns
+_NEAR = MOST_EASED + 0.04
 
 
 class Yard:
@@ -27,11 +26,11 @@ class Yard:
         for index, run in enumerate(self.runs):
             run.index = index
             run.place(run.pieces)
-            ends = run.rods[:, :6].reshape(-1, 3)
-            self.boxes[index] = ends.min(axis=0) - _NEAR, ends.max(axis=0) + _NEAR
+            self._bound(run)
         self.order = np.arange(len(runs))
         self.mats = np.array([run.rank == Rank.MAT and run.bars.role == "bottom" for run in self.runs])
         self.starters = np.array([run.rank == Rank.STARTERS for run in self.runs])
+        self.walls = np.array([run.rank == Rank.WALL_STARTERS for run in self.runs])
         self.links = {run.host: [run.index] for run in self.runs if run.rank == Rank.LINKS}
         self.ties: dict[tuple[int, str], list[int]] = {}
         for run in (run for run in self.runs if run.rank == Rank.TIES):
@@ -52,11 +51,15 @@ class Yard:
                         tried[list(run.clashes)] = False
                     tried[run.index] = True
 
+    def _bound(self, run: Run) -> None:
+        ends = run.rods[:, :6].reshape(-1, 3)
+        self.boxes[run.index] = ends.min(axis=0) - _NEAR, ends.max(axis=0) + _NEAR
+
     def _others(self, run: Run, costs: np.ndarray) -> Others:
         low, high = self.boxes[run.index]
         if run.rank <= Rank.WALL_STARTERS:
             foot = max(np.abs(piece.path[-1] - piece.path[0])[:2].max() for piece in run.pieces)
-            low, high = low - min(foot, _SWEEP), high + min(foot, _SWEEP)
+            low, high = low - 1.5 * foot, high + 1.5 * foot
         near = ((self.boxes[:, 0] < high) & (self.boxes[:, 1] > low)).all(axis=1) & (costs > 0)
         near[run.index] = False
         own = self.links.get(run.host, []) if run.rank != Rank.TIES else []
@@ -74,6 +77,8 @@ class Yard:
             costs[self.links.get(run.host, [])] = 10 * _CLASH
         elif run.rank == Rank.STARTERS and not first:
             costs[[run.index, *self.ties.get(run.host, [])]] = 10 * _CLASH
+        elif run.rank == Rank.WALL_STARTERS and not first:  # feet that then meet can be turned
+            costs[self.walls & (self.order != run.index)] = _PUSH
         others, before, rules = self._others(run, costs), run.pieces, run.rules
         together = 1.05 * max(piece.bars.diameter for piece in run.pieces)
 
@@ -101,6 +106,8 @@ class Yard:
             if met and run.rank == Rank.WALL_STARTERS:
                 pieces, met = Starters(run, others).ease(shifting=False)
                 run.place(pieces)
+        if run.rank <= Rank.WALL_STARTERS and run.pieces is not before:  # a foot may have turned out of its box
+            self._bound(run)
         if first:  # those that come later have yet to find their places
             met = {index for index in met if index <= run.index}
         for index in run.clashes - met:

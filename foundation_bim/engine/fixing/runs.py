@@ -14,6 +14,8 @@ from .rods import FACE, NO_RODS, OWNER, STILL, Piece, along
 
 UP = np.array([0.0, 0.0, 1.0])
 
+_END = 0.5  # of a beam, within which its bars bend
+
 
 class Rank(IntEnum):
     """Bars give way to those of an earlier rank."""
@@ -44,7 +46,7 @@ class Run:
     pieces: list[Piece]
     faces: Array  # rods that keep its cover
     rules: Rules
-    source: int  # its first set
+    sources: tuple[int, ...]  # its sets
     host: tuple[int, str]  # its foundation, and the body or member in it
     index: int = 0
     rods: Array = field(default_factory=lambda: NO_RODS)
@@ -56,9 +58,12 @@ class Run:
 
     @property
     def sample(self) -> Array:
-        """One link of each set, which is all that the bars along their own beam can tell apart."""
-        middles = {p.source: p.part(p.number // 2, 1, STILL).first for p in sorted(self.pieces, key=lambda p: p.number)}
-        rods = np.concatenate([NO_RODS, *middles.values()])
+        """The links near the ends and one of each set between: all that the bars along their beam can tell apart."""
+        pieces = sorted(self.pieces, key=lambda piece: piece.number)
+        middles = {piece.source: piece.part(piece.number // 2, 1, STILL).first for piece in pieces}
+        at = self.rods[:, :3] @ self.rules.way
+        ends = self.rods[(at < at.min(initial=np.inf) + _END) | (at > at.max(initial=-np.inf) - _END)]
+        rods = np.concatenate([ends, *middles.values()])
         rods[:, OWNER] = self.index
         return rods
 
