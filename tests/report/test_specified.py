@@ -165,7 +165,7 @@ def test_a_strap_into_a_corner_shows_its_side_cover_and_where_each_bar_lies(tmp_
         row = [bars["mark"] for bars in own if bars["layer"] == layer for _ in range(bars["count"])]
         assert len(set(row)) > 1 and re.search(rf"{' '.join(row)}( \d+)* END OF STRAP, {layer}", text)
     # The links of the end are labelled in the section along the strap, and not in the one across its middle.
-    ends = {bars["mark"] for bars in own if bars["role"] == "stirrup" and bars["count"] == 1}
+    ends = {bars["mark"] for bars in own if bars["role"] == "stirrup" and not bars["spacing"]}
     assert ends and all(text.count(f"({mark}) LINKS") == 1 for mark in ends)
 
 

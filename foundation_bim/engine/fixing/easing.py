@@ -135,12 +135,12 @@ class _Group:
             rules = rules._replace(optional=((-math.inf, math.inf),) * holds_only(bars))
         elif rank == Rank.LINKS and isinstance(body, Beam):
             rules = self._for_links(rules, body, foundation)
-        if not bars.issued and (bars.role in ("top", "bottom", "skin") or bars.shape == "00"):
-            pieces = side_by_side(pieces, UP if rank >= Rank.SIDES else rules.way)
         bodies: Sequence[Pad | Beam] = [body] if body else foundation.pads
         outlines = [ring for each in bodies for ring in (each.outline, *getattr(each, "holes", ()))]
         levels = () if rank == Rank.TIES else {round(z, 4) for piece in pieces for z in piece.path[:, 2].tolist()}
         kept = faces(list(map(self.frame.local_outline, outlines)), sorted(levels)[: 1 if bars.member else None], cover)
+        if not bars.issued and (bars.role in ("top", "bottom", "skin") or bars.shape == "00"):
+            pieces = side_by_side(pieces, UP if rank >= Rank.SIDES else rules.way, kept)
         return Run(
             rank,
             pieces,

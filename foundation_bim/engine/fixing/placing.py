@@ -16,6 +16,7 @@ _NESTED = 0.024  # between links that lie one inside the other, at most
 _ROUNDS = 4
 _CLASH = 5e3  # what it costs, in millimetres of shift, to pass through a run that has its place
 _PUSH = 400.0  # and through one that may yet give way
+_SPARING = 100.0  # and through one that would rather not
 _NEAR = MOST_EASED + 0.04
 
 
@@ -29,6 +30,7 @@ class Yard:
             self._bound(run)
         self.order = np.arange(len(runs))
         self.mats = np.array([run.rank == Rank.MAT and run.bars.role == "bottom" for run in self.runs])
+        self.foundations = np.array([run.host[0] for run in self.runs])
         self.starters = np.array([run.rank == Rank.STARTERS for run in self.runs])
         self.walls = np.array([run.rank == Rank.WALL_STARTERS for run in self.runs])
         self.links = {run.host: [run.index] for run in self.runs if run.rank == Rank.LINKS}
@@ -40,7 +42,10 @@ class Yard:
         for run in self.runs:
             # The legs of a mat stand in one plane, which only the links can leave.
             seen = (self.order < run.index) | (self.mats & (run.rank == Rank.LINKS))
-            self._ease(run, np.where(seen | (self.order == run.index), _CLASH, 0.0), first=True)
+            costs = np.where(seen | (self.order == run.index), _CLASH, 0.0)
+            if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM):  # so that a tie beam leaves its footings alike
+                costs[self.mats & (self.foundations != run.host[0])] = _SPARING
+            self._ease(run, costs, first=True)
         tried = np.zeros(len(self.runs), dtype=bool)  # since a run that it meets last moved
         for _ in range(_ROUNDS):
             for run in self.runs:

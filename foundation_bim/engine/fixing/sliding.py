@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..codes.protocol import Array
-from .rods import FACE, Blocks, Piece, blocks
+from .rods import FACE, Blocks, Piece, blocks, meeting
 from .runs import Run
 
 BARRED = 1e6  # what a place costs, in millimetres of shift, where the bar may not be at all
@@ -90,7 +90,7 @@ class Slide:
         If `within`, none goes outside the places of the outermost.
         """
         rules, offsets, home = self.run.rules, self.offsets, self.low - self.eased
-        outside = within and len(home) > 1 and self.high[-1] > home[-1] + 1e-6
+        outside = within and len(home) > 1 and max(self.high[-1] - home[-1], home[0] - self.low[0]) > 1e-6
         if not (outside or self.met()):
             return self
         away = np.abs(self.eased[:, None] + offsets)
@@ -184,8 +184,8 @@ def _least_between(values: Array, first: np.ndarray, last: np.ndarray) -> Array:
     return np.where(first < past, least, np.inf)
 
 
-def side_by_side(pieces: list[Piece], way: Array) -> list[Piece]:
-    """Lapped pieces come on one line; every other one is laid a diameter along `way`."""
+def side_by_side(pieces: list[Piece], way: Array, faces: Array) -> list[Piece]:
+    """Lapped pieces come on one line; every other one is laid a diameter along `way`, or back from a slanted face."""
     if len(pieces) < 2:
         return pieces
     legs = np.diff(pieces[0].path[:, :2], axis=0)
@@ -206,6 +206,9 @@ def side_by_side(pieces: list[Piece], way: Array) -> list[Piece]:
     found = []
     for number, piece in enumerate(pieces):
         own, shift = beside.get(number, set()), way * piece.bars.diameter
+        if own and piece.number == 1:
+            ahead, back = (len(meeting(piece.part(0, 1, each).first, faces)[0]) for each in (shift, -shift))
+            shift = -shift if back < ahead else shift
         if len(own) in (0, piece.number):
             found.append(piece.part(0, piece.number, shift) if own else piece)
         else:

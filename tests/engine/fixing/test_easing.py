@@ -1,0 +1,116 @@
+"""No bar passes through another, by the independent test, and easing takes nothing that a check counts on."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from foundation_bim import design
+from foundation_bim.engine.basis import make_basis
+from foundation_bim.engine.fixing import eased
+from foundation_bim.engine.fixing.rods import TOUCH, along, blocks
+from foundation_bim.model import Load, Site, Wall
+from foundation_bim.model.geometry import box
+from foundation_bim.settings.files import settings_from
+from tests.checker import faults
+from tests.checker.clashes import clashes, nearest
+from tests.random_sites import moved, results_of
+from tests.sites import column, only, run, set_out
+
+LINE = box(-0.225, -9, 30, 20)
+SOIL = {"bearing_kpa": 200}
+
+
+def buildable(result):
+    assert result["status"] == "pass"
+    assert not [str(clash) for clash in clashes(result)]
+    assert not [str(fault) for fault in faults(result)]
+    assert not any("eased clear" in warning for warning in result["warnings"])
+    return result
+
+
+def strapped(y=0.0):
+    return [column(f"A{y}", 0, y, 0.45, 0.45, D=680, L=265), column(f"B{y}", 6, y, 0.5, 0.5, D=1200, L=480)]
+
+
+def test_a_sliding_rod_is_blocked_exactly_where_it_would_pass_through():
+    rng, shifts = np.random.default_rng(1), np.linspace(-1, 1, 401)
+    way, met = np.array([0.6, 0.8, 0.0]), 0
+    for trial in range(200):
+        ends = rng.uniform(-0.15, 0.15, (2, 2, 3))
+        if trial % 2:  # as most bars lie: level, upright or along the way
+            ends[:, 1] = ends[:, 0] + 0.2 * np.array([way, (-0.8, 0.6, 0), (0, 0, 1)])[rng.integers(3, size=2)]
+        found = blocks([along(ends[0], 0.03, 0)], way, [(-1, 1)], along(ends[1], 0.02, 1))
+        u, q, v = (np.tile(each, (401, 1)) for each in (ends[0, 1] - ends[0, 0], ends[1, 0], ends[1, 1] - ends[1, 0]))
+        inside = nearest(ends[0, 0] + np.outer(shifts, way), u, q, v)[0] < 0.05 - TOUCH
+        assert (found.count(shifts) > 0).tolist() == inside.tolist()
+        met += inside.any()
+    assert met > 50
+
+
+@pytest.mark.parametrize("code", ["aci318-19", "ec2", "ecp203", "bs8110"])
+def test_starters_have_lanes_between_a_straps_bars(code):
+    footing = only(buildable(run(strapped(), LINE, code=code, soil=SOIL)))
+    assert footing["type"] == "strap" and footing["straps"][0]["width"] >= 0.55
+    assert max(np.linalg.norm(bars["eased"]) for bars in footing["bars"]) <= 0.1 + 0.033
+    # Depth is what the checks count on.
+    assert all(bars["eased"][2] == 0 for bars in footing["bars"] if bars["role"] in ("top", "bottom"))
+
+
+def test_it_holds_on_a_turned_plot_in_map_coordinates():
+    site = moved(Site(tuple(strapped()), boundary=LINE), 37.3, (512345.0, 3456789.0))
+    buildable(results_of(site, {"code": "ec2", "soil": SOIL}))
+
+
+@pytest.mark.parametrize("code", ["aci318-19", "ecp203"])
+def test_the_feet_of_a_corner_column_miss_each_other(code):
+    columns = [column(f"C{i}{j}", 3 * i, 3 * j, 0.4, 0.4, D=300, L=100) for i in (0, 1) for j in (0, 1)]
+    raft = only(buildable(run(columns, box(-0.2, -0.2, 3.2, 3.2), code=code, soil=SOIL, raft={"use": "always"})))
+    feet = [np.subtract(*bars["path"][:0:-1]) for bars in raft["bars"] if bars["role"] == "starter"]
+    assert any(np.abs(foot[:2]).min() > 0.01 for foot in feet)  # two faces have no room, so some must be turned
+
+
+@pytest.mark.parametrize("code", ["aci318-19", "ec2"])
+def test_lapped_pieces_lie_side_by_side_under_a_slanting_edge(code):
+    columns = [column(f"C{i}{j}", 4 * i, 4 * j, D=500, L=200) for i in range(3) for j in range(2)]
+    plot = [(-0.6, -0.6), (8.7, -0.6), (9.6, 4.7), (-0.6, 4.7)]
+    result = run(columns, plot, code=code, soil=SOIL, raft={"use": "always"}, footings={"stock_length_m": 6})
+    raft = only(buildable(result))
+    assert any(check["name"] == "lap" for check in raft["checks"])
+    assert clashes(None, [raft | {"bars": set_out(raft)}])
+
+
+@pytest.mark.parametrize("code", ["ecp203", "ec2"])
+def test_walls_that_meet_at_a_corner(code):
+    loads = {"D": Load(180), "L": Load(60)}
+    ends = ((0, 0), (6.19, 0)), ((6.19, 0), (6.19, 5.74))
+    walls = tuple(Wall(f"W{i}", *each, 0, 0.3, loads, "table", material="concrete") for i, each in enumerate(ends))
+    buildable(results_of(Site((), walls), {"code": code, "soil": {"bearing_kpa": 150, "depth_m": 2}}))
+
+
+def test_tie_beams_that_cross_at_a_column_lie_at_two_levels():
+    columns = [column(name, x, y, 0.5, 0.5, D=700, L=250) for name, x, y in (("A", 0, 0), ("B", 5, 0), ("C", 0, 5))]
+    result = buildable(run(columns, code="aci318-19", soil=SOIL, ties={"use": True, "width_mm": 400}))
+    first, second = (tie["straps"][0]["bottom"] for tie in result["tie_beams"])
+    assert abs(first - second) > 0.02
+
+
+def test_equal_footings_stay_equal():
+    result = buildable(run([*strapped(), *strapped(8.0)], LINE, code="aci318-19", soil=SOIL))
+    one, other = sorted(result["foundations"], key=lambda each: each["columns"])
+    assert one["mark"] == other["mark"]
+    for first, second in zip(one["bars"], other["bars"], strict=True):
+        assert (first["mark"], first["count"]) == (second["mark"], second["count"])
+        assert np.subtract(second["path"], first["path"]) == pytest.approx(np.tile((0, 8, 0), (len(first["path"]), 1)))
+
+
+def test_a_clash_that_no_easing_mends_is_reported_with_its_marks():
+    site, settings = Site((column("A", D=700, L=250),)), settings_from({"soil": SOIL})
+    scheme = design(site, settings).scheme
+    (footing,), basis = scheme.foundations, make_basis(site, settings)
+    basis.supports.update(scheme.supports)
+    outer, inner = (next(bars for bars in footing.bars if bars.layer == layer) for layer in ("B1", "B2"))
+    sunk = tuple((x, y, z - (inner.diameter + outer.diameter) / 2) for x, y, z in inner.path)
+    damaged = replace(footing, bars=(outer, replace(inner, path=sunk, mark="77")))
+    (found,), (warning,) = eased([damaged], basis)
+    assert "F1 (A)" in warning and f"Bars {outer.mark} and 77 cannot be eased clear of each other." in found.notes
