@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import shapely
 
-from ....model import Wall
+from ....model import Wall, say
 from ....model.geometry import SURVEY
 from ....model.issued import Revision
 from ...basis import Basis
-from ...members.wall.runs import PARALLEL, Runs, sine
+from ...members.wall.runs import PARALLEL, Run, Runs, sine
 from ..protocol import Brief, Offer, Shortfall
 from .fitting import Known, line_width, nominal_width
 from .grouping import standard_widths, with_common_sections
@@ -55,18 +55,29 @@ class Strips:
         standards = standard_widths(needs, brief.most_sections, basis)
         network = _designed(brief, trial, standards)
         if standards and _fewer(trial, network):  # a wider strip may leave its neighbour too little
-            network = min(network, _designed(brief, trial, []), key=lambda each: len(each.shortfalls))
+            network = min(network, _designed(brief, trial, []), key=_faults)
         strips = with_common_sections(network.strips, brief.most_sections, basis)
         add_splices(strips, brief.built)
         for strip in strips:
             if not strip.issued and (why := network.refused.get(strip.laid.strip.wall.name)):
                 strip.foundation = replace(strip.foundation, revision=Revision("changed", why))
+            for gap in (run for run in network.gaps if any(_adjoins(run, own) for own in strip.laid.carried)):
+                note = say("{name} spans {gap:m} between two footings.", name=gap.wall.name, gap=gap.length)
+                strip.foundation = replace(strip.foundation, notes=(*strip.foundation.notes, note))
             yield strip
         yield from network.shortfalls
 
 
+def _adjoins(first: Run, second: Run) -> bool:
+    return first.wall is second.wall and first.low < second.high + SURVEY and second.low < first.high + SURVEY
+
+
 def _fewer(first: Network, second: Network) -> bool:
-    return len(first.shortfalls) < len(second.shortfalls)
+    return _faults(first) < _faults(second)
+
+
+def _faults(network: Network) -> tuple[int, int]:
+    return len(network.shortfalls), len(network.gaps)
 
 
 def _repairs(trial: Network, runs: Runs) -> Iterator[Guide]:
@@ -85,6 +96,10 @@ def _repairs(trial: Network, runs: Runs) -> Iterator[Guide]:
         order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, (wall.name in failed) != first))
         if order != guide.order:
             yield guide._replace(order=order)
+    # A short wall that is left to span between two strips may run through instead.
+    if spanning := {run.wall.name for run in trial.gaps}:
+        order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, wall.name not in spanning))
+        yield from [guide._replace(order=order)] if order != guide.order else []
 
 
 def _designed(brief: Brief, trial: Network, standards: list[float]) -> Network:

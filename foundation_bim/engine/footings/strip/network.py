@@ -10,6 +10,7 @@ import shapely
 
 from ....model import Alternative, Check, Wall, say
 from ....model.check import of_footing
+from ....model.geometry import SURVEY
 from ...codes.protocol import Array
 from ...concrete.issued import NotKept
 from ...ground.founding import ground_under, soil_at
@@ -67,6 +68,15 @@ class Network:
         for wall in guide.order:
             self._keep(wall)
             self._lay(wall)
+
+    @property
+    def gaps(self) -> list[Run]:
+        """Lengths of wall whose load is carried, but which have no concrete under them."""
+        failed = {shortfall.joins[0] for shortfall in self.shortfalls}
+        left = (
+            run for wall in self.guide.order for run in self.waiting.bases.free[wall.name] if wall.name not in failed
+        )
+        return [run for run in left if run.length > 4 * SURVEY]
 
     def _keep(self, wall: Wall) -> None:
         """Places the issued strips under it that still pass."""
