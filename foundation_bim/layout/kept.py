@@ -65,6 +65,7 @@ class Keeper:
                 self._place(index, record, reason, plan, waiting)
             except NotKept as refusal:
                 if not refusal.drop:
+                    self.whys[index] = say("{why} Nor can it be moved: {next}", why=self.whys[index], next=refusal.why)
                     return
                 record = moved(record, still, still, -refusal.drop)
             else:
