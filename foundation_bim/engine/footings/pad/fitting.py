@@ -110,7 +110,9 @@ class Fitter:
         outline, soil = (moved_sides(each, moves, middle) for each in (plan.outline, plan.soil))
         moved = replace(plan, outline=outline, soil=soil)
         # A pad that is truly askew to a line must not slide out from under its column.
-        return moved if self._uncovered(moved) <= self._uncovered(plan) + SURVEY / 2 else plan
+        before = self._uncovered(plan)
+        allowed = min(before + SURVEY / 2, max(before, 0.8 * SURVEY) + SURVEY / 10)
+        return moved if self._uncovered(moved) <= allowed else plan
 
     def _uncovered(self, plan: Plan) -> float:
         spans = zip(self.covered, (plan.span(0), plan.span(1)), strict=True)
