@@ -29,6 +29,7 @@ _WEIGHTS = (0.3, 1.0, 3.0)  # of a moment over the depth, beside a shear
 _BETWEEN = -1  # the owner of a section that belongs to no member
 _AT_NOTCH = -2  # likewise, square to the edge of a notch or a hole
 _LEAST_RELIEF = 0.5
+_PARALLEL = 0.9  # the least cosine between two sections that count as side by side
 
 _WIDTH = say("Width of the section")
 _FORCE = say("Shear across the section, from the plate analysis")
@@ -221,6 +222,7 @@ def _all_sections(slab: Slab, grid: Grid, depth: float) -> Sections:
             count = math.ceil(2 * travel / width - 1e-6) + 1
             for at in np.linspace(-travel / 2, travel / 2, count):
                 found.append((owner, *(face + normal * distance + along * at), *normal, width, setback))
+    found += _shared(np.array(found).reshape(-1, 7), reach)
     x0, y0, x1, y1 = slab.region.bounds
     pitch = max(depth, 0.5, grid.sizes.max())
     for axis, (low, high), (left, right) in ((0, (x0, x1), (y0, y1)), (1, (y0, y1), (x0, x1))):
@@ -235,6 +237,29 @@ def _all_sections(slab: Slab, grid: Grid, depth: float) -> Sections:
     half = normals[:, ::-1] * (-1, 1) * table[:, 5:6] / 2
     ends = np.stack([table[:, 1:3] - half, table[:, 1:3] + half], axis=1)
     return Sections(owners, ends, normals, table[:, 6], np.ones(len(owners)))
+
+
+def _shared(own: Array, reach: float) -> list[tuple[float, ...]]:
+    """Between the sections of members that stand side by side, since one there takes the peaks of both.
+
+    They lie in line with the section that is farther out, so as to be clear of both members.
+    """
+    owners, middles, normals, widths = own[:, 0], own[:, 1:3], own[:, 3:5], own[:, 5]
+    points = shapely.points(middles)
+    first, second = shapely.STRtree(points).query(points, "dwithin", widths + reach)
+    apart = middles[second] - middles[first]
+    ahead = (apart * normals[first]).sum(axis=1)
+    beside = apart - ahead[:, None] * normals[first]
+    level = abs(ahead) <= SURVEY
+    kept = (owners[first] != owners[second]) & ((normals[first] * normals[second]).sum(axis=1) > _PARALLEL)
+    kept &= np.where(level, first < second, ahead < 0) & (ahead > -reach)
+    kept &= np.hypot(*beside.T) < np.maximum(widths[first], widths[second])
+    found = []
+    for share in (0.25, 0.5, 0.75):
+        rows = own[first[kept]]
+        rows[:, 1:3] += share * beside[kept]
+        found += map(tuple, rows.tolist())
+    return found
 
 
 def _clear_of_members(sections: Sections, slab: Slab, offset: float) -> Sections:
