@@ -39,7 +39,9 @@ def ends_over(pad: Outline, width: float, back: float, end: float) -> Ends | Non
     left, right = (chord(pad, 1, side * width / 2) for side in (-1, 1))
     if left is None or right is None or (start := max(left[0], right[0])) > min(left[1], right[1]):
         return None
-    if start <= back + OVERHANG * 0.75:
+    # Beside a flush column the pad's skew decides, since a survey changes that far less than the column's place.
+    askew = abs(left[0] - right[0]) > 0.6 * OVERHANG
+    if start <= back + OVERHANG * (0.1 if askew else 0.9):
         return Ends(start, end)
     corners = [(x, side * width / 2) for x, side in ((left[0], -1), (right[0], 1))]
     corners += [(x, y) for x, y in pad if x < start and abs(y) < width / 2]
