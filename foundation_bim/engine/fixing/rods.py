@@ -11,7 +11,7 @@ import numpy as np
 from ...model import BarSet, Point3
 from ..codes.protocol import Array
 
-TOUCH = 0.001  # the overlap that still counts as touching
+TOUCH = 0.0014  # the overlap that still counts as touching
 
 _SAG = 0.0006  # of the chords that stand for a bend
 _FINEST = math.radians(15)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..codes.protocol import Array
 from .rods import FACE, Blocks, Piece, blocks, meeting
-from .runs import Run
+from .runs import Rank, Run
 
 BARRED = 1e6  # what a place costs, in millimetres of shift, where the bar may not be at all
 
@@ -94,7 +94,11 @@ class Slide:
         if not (outside or self.met()):
             return self
         away = np.abs(self.eased[:, None] + offsets)
-        costs = self.costs() + away / _MM * (1 + away) + 1e-3 * (offsets < 0) + BARRED * (away > self.reach + 1e-6)
+        barred = self.costs() + BARRED * (away > self.reach + 1e-6)
+        costs = barred + away / _MM * (1 + away) + 1e-3 * (offsets < 0)
+        together = np.where(barred.any(axis=0), np.inf, costs.sum(axis=0))
+        if self.run.rank != Rank.MAT:  # a beam's outer bars belong in the corners of its links
+            costs[[0, -1]] += 2 * away[[0, -1]] / _MM
         if within and len(home) > 1:
             costs += BARRED * (self.low[:, None] + offsets < home[0] - 1e-6)
             costs += BARRED * (self.high[:, None] + offsets > home[-1] + _MM / 2)
@@ -105,6 +109,9 @@ class Slide:
         wider = np.floor((np.maximum(rules.widest, designed) - np.diff(self.low)) / _MM + 1e-3).clip(max=len(offsets))
         chosen = costs.argmin(axis=1)
         if ((np.diff(chosen) < -closer) | (np.diff(chosen) > wider)).any():
+            if self.run.rank == Rank.MAT and not outside and np.isfinite(together.min()):
+                self.moves = [[float(offsets[together.argmin()])]] * len(home)  # which keeps its spacing whole
+                return self
             chosen = _in_order(costs, closer, wider)
         kept = (np.diff(chosen) >= -closer) & (np.diff(chosen) <= wider)
         if kept.all() and costs[np.arange(len(chosen)), chosen].max() < BARRED:
