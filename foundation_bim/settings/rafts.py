@@ -30,7 +30,7 @@ class Ties(Table):
     """Weight of the wall that stands on a tie beam."""
     longest_m: float = Field(default=10, ge=1, le=20)
     """Columns farther apart are not tied."""
-    width_mm: float = Field(default=300, ge=200, le=1500)
-    """Least width of a tie beam."""
+    width_mm: float | None = Field(default=None, ge=200, le=1500)
+    """Least width of a tie beam. Default: 230 inside its links, which is 350 with 50 of cover."""
     depth_mm: float = Field(default=400, ge=250, le=2500)
     """Least depth of a tie beam."""

@@ -15,12 +15,14 @@ from .build import cage_bars
 from .cage import reinforce_beam
 from .checks import beam_checks, beam_notes
 from .forces import Demand, Ends, Forces, Stretch
-from .section import Cage, Section, effective_depth
+from .section import Cage, Section, effective_depth, side_cover
 
 _SLENDERNESS = 12  # span over depth, at most
 _AXIAL_LIMIT = 0.2  # of the cylinder strength: below it, compression only adds to the capacity in bending
 _TRUSS = 0.75 * 0.9  # the lowest of the codes' factors on stirrups, on a lever arm of 0.9 d
 _STIRRUP_MPA = 420.0
+_LINK, _CORE = 0.01, 0.23  # inside its links, two beams in line pass their bars side by side in a column
+_ROW = 1.25  # on the price, for each further row of bars, which crossing beams have to thread
 _REACHES = (0.35, 0.5, 0.7, 1.0)  # from a small column's near face to the end of a beam that runs on past it
 
 _COLUMN = say("Greater factored load of the two columns")
@@ -120,17 +122,23 @@ def _sized(first: str, second: str, reach: float, basis: Basis) -> Tie:
     settings, tried, passing = basis.settings.ties, [], []
     span = math.dist(basis.supports[first].centre, basis.supports[second].centre)
     least = basis.round_up(max(settings.depth_mm / 1000, span / _SLENDERNESS))
+    roomy = 2 * (side_cover(_LINK, basis) + _LINK) + _CORE
+    narrowest = settings.width_mm / 1000 if settings.width_mm else roomy
     for step in range(16):
         depth = least + step * basis.module
-        section = Section(basis.round_up(max(settings.width_mm / 1000, (depth - least) / 2 + 0.15)), depth)
+        section = Section(basis.round_up(max(narrowest, (depth - least) / 2 + 0.15)), depth)
         tried.append(_attempt((first, second), section, reach, 0.0, basis))
         if tried[-1].passes and off_axis(tried[-1], depth / 2, basis).passes:
             passing.append(tried[-1])
         if passing and passing[0].section != section:
             break
     if passing := passing or [tie for tie in tried if tie.passes]:
-        return min(passing, key=lambda tie: price_per_metre(tie, basis))
+        return min(passing, key=lambda tie: price_per_metre(tie, basis) * _ROW ** _extra_rows(tie))
     return min(tried, key=lambda tie: round(max(check.ratio for check in tie.checks), 2))
+
+
+def _extra_rows(tie: Tie) -> int:
+    return max(len(bundle.rows) for bundle in tie.cage.main) - 1
 
 
 def tie_foundation(tie: Tie, bottom: float, ground: float, basis: Basis) -> Foundation:
