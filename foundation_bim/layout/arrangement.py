@@ -28,8 +28,9 @@ class Arrangement(NamedTuple):
     whole: bool  # every chosen option is in it
 
     @property
-    def rank(self) -> tuple[int, float]:
-        return -sum(len(footing.members) for footing in self.parts), sum(footing.cost for footing in self.parts)
+    def rank(self) -> tuple[int, int, float]:
+        founded, failing = sum(len(each.members) for each in self.parts), sum(not f.offer.passes for f in self.parts)
+        return -founded, failing, sum(footing.cost for footing in self.parts)
 
 
 class Arranger:

@@ -8,6 +8,7 @@ import shapely
 
 from ..engine.footings.kinds import in_a_row
 from ..engine.footings.protocol import Shortfall, passing
+from ..engine.footings.surroundings import Surroundings
 from .clusters import neighbours
 from .edge import EdgeColumn, Trial
 from .foundation_plan import Footing, FoundationPlan
@@ -20,6 +21,7 @@ _LONGER = 2  # of a combined footing by the next column in its row
 _HALF_BEAM = 0.2
 _ASKEW = math.radians(38)  # a single strap that is farther off the push seldom centres its pad
 _UNLIKELY = 1.3  # the doubt of its estimate, and of a diagonal strap's, which is slow to design and hard to build
+_SLAB = 20.0  # times the usual price, for a combined footing that only its own weight holds level
 _REACH = 13.0
 
 
@@ -71,6 +73,8 @@ class Candidates:
         if option.kind != "strap" and all(name in self.overlaps for name in option.members):
             self.release([name for name in option.members if not self._shared(name)])
         members, grown = option.members, option.growths + 1
+        if option.kind == "strap":
+            self._raft(self._bay(self.edges[members[0]]))
         if lacking.joins:
             self.merge([*members, *lacking.joins], option.growths)
         elif option.kind == "raft" and grown <= _GROWTHS:
@@ -138,13 +142,12 @@ class Candidates:
                 self._row(self._closed([name, partner]))
             return True
         if edge and edge.partners:
-            near = self._bay(name, min(edge.partners[:3], key=lambda partner: round(edge.angle(partner), 1)))
+            near = self._bay(edge)
         else:
             near = self._group(name) or neighbours(self.plan, [name], among=self.columns)
         if step == 3:  # the raft may have been of no use, since it took the anchors of others
             near = [member for other in near for member in together.get(other, [other]) if self._is_free(member)]
-        if set(near) - {name}:
-            self._raft([name, *near])
+        self._raft([name, *near])
         return True
 
     def _group(self, name: str) -> list[str]:
@@ -246,13 +249,22 @@ class Candidates:
         if not self._in_line(members) or self._blocked(core := self._hull(members), members):
             return None
         price = plan.estimates.row(members, plan.room(members, only_fixed=True))
+        if price == math.inf:
+            if plan.basis.settings.raft.use != "never" or self._widened.keys().isdisjoint(members):
+                return None
+            price = _SLAB * plan.estimates.row(members, Surroundings())
         return self._add(Option("combined", members, price, core, growths=growths))
 
     def _raft(self, names: Sequence[str], growths: int = 0) -> None:
         """One under all the columns is left to the planner, unless their footings overlap."""
         members = tuple(self._closed(names))
         everything = len(members) == len(self.plan.free) and len(self.overlaps.get(members[0], ())) < len(members)
-        if self.plan.basis.settings.raft.use == "never" or everything or (members, "raft", ()) in self.options:
+        if (
+            self.plan.basis.settings.raft.use == "never"
+            or everything
+            or len(members) < 2
+            or (members, "raft", ()) in self.options
+        ):
             return
         core = shapely.union_all([self.plan.shapes[name] for name in members])
         self._add(Option("raft", members, self.plan.estimates.raft(members), core, growths=growths))
@@ -291,8 +303,12 @@ class Candidates:
         group = len(self.overlaps[name])
         return any(len(option.members) == group and not option.failed for option in self.of[name])
 
-    def _bay(self, name: str, partner: str) -> list[str]:
-        """The two, and the other corners of a bay whose diagonal they span."""
+    def _bay(self, edge: EdgeColumn) -> list[str]:
+        """With the partner that is most in line, and the other corners of a bay whose diagonal the two span."""
+        name, partner = (
+            edge.name,
+            min(edge.partners, key=lambda other: edge.angle(other) > _ASKEW / 2, default=edge.name),
+        )
         ends = [self.plan.basis.supports[each].centre for each in (name, partner)]
         near = self.plan.members_near(shapely.LineString(ends).centroid, 0.52 * math.dist(*ends))
         return [each for each in near if self._is_free(each)]

@@ -25,7 +25,14 @@ class Choice:
         self.candidates, self.solver = Candidates(plan, columns), Solver()
         self.arranger = Arranger(self.candidates)
         hard = len(self.candidates.edges) + len(self.candidates.overlaps)
-        self._most = {"raft": 8 + hard // 2, "other": 40 + 10 * hard}
+        self._most = {"raft": 8 + hard // 2, "other": 30 + 6 * hard}
+        room = plan.plot.allowed.area if plan.plot.allowed is not None else math.inf
+        if (
+            hard
+            and sum(plan.estimates.need(name).area for name in (*self.candidates.edges, *self.candidates.overlaps))
+            > room
+        ):  # no scheme founds them all
+            self._most = {"raft": 0, "other": 2 * hard}
 
     def make(self, tick: Callable[[], None], outbid: Outbid) -> None:
         """Leaves the result in the plan, unless it is `outbid`. Footings under walls that the plan holds are kept."""

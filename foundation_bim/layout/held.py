@@ -13,6 +13,7 @@ from ..model import Column, Foundation, Support, say
 from .foundation_plan import FoundationPlan
 from .planner import Layout
 
+_TRIES = 2  # held pads that may fail when they are designed only for advice; each takes a second
 _WAY_OUT = say("If the floor above can hold the column, set footings.restrained = true.")
 _NOT_HELD = say("Nor can the column hold a pad level; a larger section would be stiffer.")
 
@@ -24,11 +25,16 @@ def with_held_pads(layout: Layout, plan: FoundationPlan) -> tuple[Layout, dict[s
     holding: dict[str, Support] = {}
     fixed = {entry.columns[0]: (entry,) for entry in basis.settings.fixed if entry.type == "isolated"}
     failing = {f.columns[0]: f for f in foundations if asked and _better_held(f, basis)}
+    refused = 0
     for name in sorted(name for name in (*unfounded, *failing) if _can_hold(name, basis, plot)):
+        if not asked and refused >= _TRIES:
+            continue
         old = failing.get(name)
         others = [each for each in foundations if each is not old]
         found = first(plan.offers("held", [name], fixed=fixed.get(name, ()), built=others))
-        if found is None and old is None:
+        if found is None and not asked:
+            refused += 1
+        elif found is None and old is None:
             unfounded[name] = say("{first} {second}", first=unfounded[name], second=_NOT_HELD)
         elif found and not asked:
             unfounded[name] = say("{first} {second}", first=unfounded[name], second=_WAY_OUT)

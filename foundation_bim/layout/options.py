@@ -34,6 +34,11 @@ class Option:
         return *self.members, *self.partners
 
     @property
+    def is_unsound(self) -> bool:
+        """A pad that has room is shown even if it fails, unless something sound can take its column."""
+        return bool(self.footing and not self.footing.offer.passes)
+
+    @property
     def can_anchor(self) -> bool:
         """A strap may end on another strap's edge pad."""
         if self.footing:

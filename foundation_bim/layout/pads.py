@@ -38,10 +38,10 @@ def place_isolated(plan: FoundationPlan, names: Sequence[str], tick: Callable[[]
 
 def isolated_footing(name: str, room: Surroundings, plan: FoundationPlan) -> Footing | None:
     offer = first(plan.offers("isolated", [name], room=room))
-    return plan.footing([name], offer, isolated_reason(name, offer, plan)) if offer else None
+    return plan.footing([name], offer, _isolated_reason(name, offer, plan)) if offer else None
 
 
-def isolated_reason(name: str, offer: Offer, plan: FoundationPlan) -> str:
+def _isolated_reason(name: str, offer: Offer, plan: FoundationPlan) -> str:
     needs, size = offer.figures["needs"], offer.figures["area"]
     distance = plan.plot.distance(plan.basis.supports[name].centre)
     if distance < math.sqrt(needs) / 2 - SURVEY:

@@ -68,7 +68,7 @@ class Planner:
             replace(each, reason=with_alternative(each.reason, each.alternative, currency))
             for each in found.foundations
         ]
-        stranded = any(name in plan.free for name in unfounded) and raft.use != "always"
+        stranded = any(name in plan.free for name in unfounded) and raft.use == "auto"
         return Layout(foundations, unfounded, [why_no_raft(rafts.failed)] if stranded and rafts.failed else [])
 
     def _found_all(self, choice: Choice | None, rafts: WholeRaft) -> Bearings:

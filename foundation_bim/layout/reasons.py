@@ -8,7 +8,7 @@ from .candidates import Candidates
 from .edge import EdgeColumn
 from .foundation_plan import Footing
 from .options import Option
-from .pads import isolated_reason, listed
+from .pads import listed
 
 
 def joined(sentences: Iterable[str]) -> str:
@@ -86,9 +86,18 @@ def _reshaped_pad(footing: Footing, others: Sequence[str]) -> str:
 
 def _sentences(option: Option, candidates: Candidates) -> Iterator[str]:
     name, footing = option.members[0], option.footing
-    if option.kind == "isolated":
+    if option.kind == "isolated" and name in candidates.overlaps:
         assert footing
-        yield footing.reason or isolated_reason(name, footing.offer, candidates.plan)
+        others = [
+            each.members[0] for each in candidates.overlaps[name] if each is not footing and each.clashes(footing)
+        ]
+        yield say(
+            "{name} needs {needs:m²} of soil. Its footing stays as it is, and {others} must give way; isolated.",
+            name=name, needs=footing.offer.figures["needs"], others=listed(others),
+        )  # fmt: skip
+    elif option.kind == "isolated":
+        assert footing
+        yield footing.reason
     elif option.kind == "strap":
         yield _strap(candidates.edges[name], option.partners, candidates)
     elif option.kind in ("combined", "raft"):

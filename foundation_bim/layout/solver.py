@@ -9,7 +9,7 @@ import numpy as np
 from .options import Conflicts, Option
 
 _TIE = 0.005  # prices within about this share are told apart by name, which no survey changes
-_NODES = 300  # of the search; the best set so far is taken then
+_NODES = 100  # of the search; the best set so far is taken then
 
 
 class Solver:
@@ -94,8 +94,9 @@ def _solve(options: list[Option], conflicts: Conflicts) -> list[Option]:
     prices = np.array([_weighed(option) for option in options])
     dearest = sum(max(prices[index[o]] / len(o.members) for o in own) for own in holders.values()) + 1e-9
     dearest += sum(map(abs, extras))
-    # No saving pays for one unfounded member.
-    weights = np.concatenate([prices, np.full(len(holders), 2 * dearest), extras]) * (1000 / dearest)
+    # No saving pays for one failing pad, or for one unfounded member.
+    prices += [1.5 * dearest * option.is_unsound for option in options]
+    weights = np.concatenate([prices, np.full(len(holders), 3 * dearest), extras]) * (1000 / dearest)
     entries = np.array([(row, *term) for row, (terms, _, _) in enumerate(rows) for term in terms.items()]).T
     matrix = sparse.csr_matrix((entries[2], (entries[0], entries[1])), (len(rows), len(weights)))
     found = optimize.milp(

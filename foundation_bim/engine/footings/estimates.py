@@ -20,6 +20,7 @@ _STEEL = {"pad": 55.0, "row": 50.0, "raft": 60.0, "beam": 60.0}  # kg/m³, besid
 _BENDING = 75.0  # M/bd² of a cheap section in kPa, per MPa of concrete
 _BAR = 6.0  # kg
 _STRAPPED = 1.1  # for the anchor's share, and for anchoring the bars
+_CRAMPED = 1.5  # times that width; one that needs more passes only as a huge slab
 _OVERHANG = 0.5
 _LOPSIDED = 2.1  # the greatest width of a combined footing, over its columns' distance from a line beside it
 
@@ -87,7 +88,7 @@ class Estimates:
         return _STRAPPED * self.pad(column, more), _STRAPPED * beam
 
     def row(self, columns: Sequence[str], room: Surroundings) -> float:
-        """A combined footing, centred on its loads as far as the room allows."""
+        """A combined footing, centred on its loads as far as the room allows. Infinite if it plainly has none."""
         centres = [self.basis.supports[name].centre for name in columns]
         first, last = max(((a, b) for a in centres for b in centres), key=lambda pair: math.dist(*pair))
         line = Frame.towards(first, last) if math.dist(first, last) > SURVEY else Frame.at(first, 0.0)
@@ -102,6 +103,8 @@ class Estimates:
         low = max(min(middle - half, at.min() - 0.3), before.position)
         high = min(max(middle + half, at.max() + 0.3), after.position)
         length = max(high - low, 0.5)
+        if soil / length > _CRAMPED * widest:
+            return math.inf
         tilt = 12 * (middle - (low + high) / 2) / length**2
         xs = np.linspace(0.0, length, 41)
         behind = (xs[:, None] + low - at).clip(0)
