@@ -93,7 +93,8 @@ class Choice:
             return None
         now = {option for rival in rivals for name in rival.touches for option in chosen.get(name, ())}
         names = {name for option in now for name in option.members}
-        near = {o for name in names for o in candidates.of[name] if not o.failed and names.issuperset(o.touches)}
+        near = {option for name in names for option in candidates.of[name] if not option.failed}
+        near = {option for option in near if names.issuperset(option.members if option.settled else option.touches)}
         conflicts = {each: extra for each, extra in conflicts.items() if each <= near}
         other = set(self.solver.cheapest(list(near), conflicts | {frozenset(parts): math.inf}))
         if sum(len(option.members) for option in other) < len(names):
