@@ -92,7 +92,7 @@ def test_where_the_customary_combined_footing_fails_a_strap_is_priced_instead():
 
 def corner_with(twins):
     others = [column(f"C{i}{j}", 6 * i, 6 * j, D=600, L=200) for i in range(4) for j in range(3) if i or j]
-    return sound(twins + others, box(-0.2, -0.2, 40, 40))
+    return sound(twins + others, box(-0.2, -0.2, 40, 40), columns={})
 
 
 def test_one_hard_corner_gets_a_local_raft_and_the_rest_keep_their_footings():
