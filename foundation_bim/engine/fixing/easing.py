@@ -3,11 +3,12 @@
 import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 import shapely
 
-from ...model import BarSet, Beam, Foundation, Frame, Pad, Point3, Wall, say
+from ...model import BarSet, Beam, Foundation, Frame, Outline, Pad, Point3, Wall, say
 from ...model.bars import bar_area
 from ...model.geometry import SURVEY
 from ...model.instructions import EASED, clashing_bars
@@ -137,6 +138,8 @@ class _Group:
             rules = self._for_links(rules, body, foundation)
         bodies: Sequence[Pad | Beam] = [body] if body else foundation.pads
         outlines = [ring for each in bodies for ring in (each.outline, *getattr(each, "holes", ()))]
+        if " splice" in bars.group:  # it runs on into the footings that its strip abuts
+            outlines = self._joined
         levels = () if rank == Rank.TIES else {round(z, 4) for piece in pieces for z in piece.path[:, 2].tolist()}
         kept = faces(list(map(self.frame.local_outline, outlines)), sorted(levels)[: 1 if bars.member else None], cover)
         if not bars.issued and (bars.role in ("top", "bottom", "skin") or bars.shape == "00"):
@@ -149,6 +152,13 @@ class _Group:
             tuple(sorted({piece.source for piece in pieces})),
             (self.sets[pieces[0].source][0], bars.host),
         )
+
+    @cached_property
+    def _joined(self) -> list[Outline]:
+        """The edges of all the pads as one."""
+        plans = [shapely.Polygon(pad.outline, pad.holes) for each in self.foundations for pad in each.pads]
+        whole = shapely.union_all(shapely.buffer(plans, 1e-4, join_style="mitre")).buffer(-1e-4, join_style="mitre")
+        return [tuple(ring.coords[:-1]) for ring in shapely.get_rings(shapely.get_parts(whole))]
 
     def _for_links(self, rules: Rules, beam: Beam, foundation: Foundation) -> Rules:
         """Under a column they carry no shear."""
