@@ -163,7 +163,7 @@ def _with_columns(foundation: Foundation, basis: Basis) -> Foundation:
     supports = [basis.supports[name] for name in foundation.columns]
     checks = [check._replace(column=support.column) for support in supports for check in support.checks]
     for neck in foundation.necks:
-        if neck.member in basis.supports:
+        if neck.member in basis.supports and not neck.under_strap:
             found = neck_checks(basis.supports[neck.member], neck.top - neck.bottom, basis)
             checks += [check._replace(column=neck.member) for check in found]
     notes = dict.fromkeys((*foundation.notes, *(note for support in supports for note in support.notes)))

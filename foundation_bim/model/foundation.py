@@ -154,6 +154,7 @@ class Neck:
     bottom: float
     top: float
     pedestal: bool = False
+    under_strap: bool = False  # a wall round the column's own neck, from its pad up to a raised strap
 
     @property
     def volume(self) -> float:

@@ -29,6 +29,10 @@ EASED = say(
 )
 
 
+def cast_in_anchor(names: str) -> str:
+    return say("Fix the strap's cage before casting the foundation of {names}, which holds its end.", names=names)
+
+
 def clashing_bars(first: str, second: str) -> str:
     return say("Bars {first} and {second} cannot be eased clear of each other.", first=first, second=second)
 
@@ -67,6 +71,7 @@ _TEMPLATES = frozenset(
             clashing_bars("", ""),
             CORNER_SLAB,
             RAISED_STRAP,
+            cast_in_anchor(""),
             wider_side_cover(0.0),
             cast_on_blinding(0.0, 0.0),
         ),

@@ -180,14 +180,15 @@ def _seat(job, foundation, strap, name, pad):
     legs = sum(
         2 * bar_area(bars)
         for bars in foundation["bars"]
-        if bars["role"] == "tie" and not bars["host"].startswith("column")
+        if bars["role"] == "stirrup" and bars["host"].startswith("pad")
         for path in bar_paths(bars)
         if path[:, 2].min() < top - 0.15
         and path[:, 2].max() > strap.bottom + strap.depth / 2
         and shapely.contains_xy(shared, *path[:, :2].T).all()
     )
-    # A wall's least upright steel, which is 0.12 % in the kindest code.
-    yield Finding("min_steel", f"{where}, links from the pad into the beam", 1200 * shared.area, 1e6 * legs)
+    # A wall's least upright steel, which is 0.12 % in the kindest code. The column has its starters.
+    beside = shared.difference(footprint.buffer(0.05, join_style="mitre")).area
+    yield Finding("min_steel", f"{where}, links from the pad into the beam", 1200 * beside, 1e6 * legs)
 
 
 def _check(job, foundation, straps, fixed):

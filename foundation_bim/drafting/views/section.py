@@ -35,7 +35,7 @@ class Section:
         self, foundation: Foundation, cut: Cut, scale: int, members: Mapping[str, Member], conventions: Conventions
     ) -> None:
         self.foundation, self.cut, self.conventions = foundation, cut, conventions
-        self.canvas = Canvas(scale)
+        self.canvas, self.members = Canvas(scale), members
         self.k = self.canvas.per_metre
         every = foundation.bodies
         self.bodies = [every[host] for host in cut.hosts]
@@ -68,6 +68,7 @@ class Section:
         self._laps(shown)
         self._zones(shown)
         self._label(shown)
+        self._anchor()
         return self.canvas
 
     def y(self, level: float) -> float:
@@ -95,6 +96,8 @@ class Section:
                 ring = self._block(span, pad.founding_level, pad.bottom)
                 canvas.add(Fill(names.HATCH, [ring], PLAIN_CONCRETE), Line(names.PLAIN, ring, True))
         pieces = [shapely.Polygon(ring) for body in self.bodies for ring in self._profiles(body)]
+        for wall in (neck for neck in self.foundation.necks if neck.under_strap):
+            pieces += [shapely.Polygon(self._block(at, wall.bottom, wall.top)) for at in cut.through(wall.outline)]
         breaks = []
         for name, (member, span) in self.standing.items():
             foot = min(body.top for body in self.bodies)
@@ -231,6 +234,16 @@ class Section:
             levels = (base, -8.0), (0.0, -8.0), (base, -14.0), (0.0, -14.0), (top, top + 6)
             self.canvas.place(chain(self.canvas, _ACROSS, sorted(span), *at, units, wording) for at in levels)
 
+    def _anchor(self) -> None:
+        """Where a strap ends in another foundation, which has its own details."""
+        beam, others = self.bodies[0], self.foundation.anchors
+        if isinstance(beam, Beam) and self.pads and others:
+            end = shapely.Point(beam.end)
+            if not any(shapely.Polygon(pad.outline).dwithin(end, 0.01) for pad in self.foundation.pads):
+                name = min(others, key=lambda name: shapely.Polygon(self.members[name].outline).distance(end))
+                tip = self.cut.frame.local(beam.end)[0] * self.k, self.y(beam.top)
+                self.canvas.callout([tip], [f"END CAST IN THE FOUNDATION OF {shortened(name, 30, 2.5)}"], _UPWARD)
+
     def _laps(self, shown: Sequence[Shown]) -> None:
         """Of a beam's main bars, which no plan shows."""
         for each in shown if isinstance(self.bodies[0], Beam) else ():
@@ -257,7 +270,7 @@ class Section:
                 del levels["T.O.P."]
         if isinstance(beam := self.bodies[0], Beam) and all(abs(beam.top - z) > 1e-3 for z in levels.values()):
             levels["T.O.B."] = beam.top
-        if not self.pads:
+        if all(abs(pad.bottom - self.bodies[0].bottom) > 1e-3 for pad in self.pads):
             levels["SOFFIT"] = self.bodies[0].bottom
         for name, level in sorted(levels.items(), key=lambda item: -item[1]):
             self.canvas.place(self._level_options(name, level), good=0)

@@ -221,7 +221,9 @@ def _section(view: View, units: UnitSystem) -> Figure:
         canvas.shapes("plain", [block(pad.plain_outline, pad.founding_level, pad.bottom)] if pad.plain_outline else [])
     for outline in dict.fromkeys(bounds(outline)[::2] for outline in view.members.values()):
         canvas.shapes("concrete", [box(outline[0], solids[0].bottom, outline[1], highest)])
-    canvas.shapes("concrete", [block(n.outline, n.bottom, n.top) for n in foundation.necks if n.pedestal])
+    canvas.shapes(
+        "concrete", [block(n.outline, n.bottom, n.top) for n in foundation.necks if n.pedestal or n.under_strap]
+    )
     for pad in foundation.pads:
         shape = block(pad.outline, pad.bottom, pad.bottom + (pad.edge_thickness or pad.thickness))
         crown = block(pad.top_outline, pad.top, pad.top)[1::-1] if pad.top_outline else ()

@@ -21,6 +21,7 @@ from .proportion import SHORTEST
 from .reach import beam_of, seat_of
 
 PAST_FACE = 0.05  # in a corner the beam has its full width this far in front of its column, at the latest
+_INSIDE_TIES = 0.015  # the necks run on through a raised strap
 
 _AS_A_BEAM = say("A shorter strap does not act as a beam")
 _FULL_WIDTH = say("The strap is checked at its full width from the column's face")
@@ -67,6 +68,8 @@ def reinforced(
 ) -> Arm:
     """With the beam's bars checked for these forces, and chosen for them unless they are given."""
     basis, section = lever.basis, lever.section
+    if lever.rise > 1e-6:
+        forces = forces._replace(ends=forces.ends._replace(inside=_INSIDE_TIES))
     arm = Arm(lever, pad, forces, cage or reinforce_beam(section, forces, basis)[0], (), facing, cage is not None)
     return replace(arm, checks=(*beam_checks(arm.name, section, arm.cage, forces, basis), *_size_checks(arm)))
 

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 
 from ....model import BarSet, Check, Diagram, Figures, Foundation, Frame, Neck, say
-from ....model.instructions import CORNER_SLAB, RAISED_STRAP, SLANTED_END
+from ....model.instructions import CORNER_SLAB, RAISED_STRAP, SLANTED_END, cast_in_anchor
 from ...concrete.lap_checks import lap_checks
 from ...loads.actions import combination_totals
 from ...members.beam.build import cage_bars
@@ -28,6 +28,9 @@ _NO_TIE = say(
     "It is checked in bending."
 )
 _NO_PUNCHING = say("A column that stands on a strap cannot punch its pad: the strap's shear is checked instead.")
+_NECK_UNRELIEVED = say(
+    "Not checked: the neck under a raised strap's inner end with the strap's force. It has its column's own loads."
+)
 _KEPT_LEVEL = say("The straps are level with the pads, since a corner pad is cast with its two straps.")
 _WHOLE_RELIEF = say(
     "Ready-made combinations do not show which load is live, so in them the whole pull of the strap relieves the "
@@ -84,7 +87,8 @@ def _notes(design: StrapDesign) -> Iterator[str]:
     if any(rib.second for rib in ribs):
         yield CORNER_SLAB
         yield from [_KEPT_LEVEL] * (basis.settings.footings.strap_level in ("above", "high"))
-    yield from [RAISED_STRAP] * bool(design.piers)
+    yield from [cast_in_anchor(", ".join(design.outside))] * bool(design.outside)
+    yield from [RAISED_STRAP, _NECK_UNRELIEVED] * bool(design.piers)
     yield from (note for arm in arms for note in beam_notes(arm.lever.section, arm.cage, arm.forces, basis))
     if any(case.startswith(("SLS", "ULS")) for name in design.edges for case in basis.members[name].loads):
         yield _WHOLE_RELIEF

@@ -7,8 +7,8 @@ from ....model import Frame
 from ....model.geometry import SURVEY
 from ...quantities import cost
 from ..pad.loading import trial_loading
-from .assembly import Level, Task
 from .design import StrapDesign
+from .task import Level, Task
 
 _CLEARLY = 0.97  # of a level strap's price
 _STEP = 0.3  # pads whose own depths differ by less share one level

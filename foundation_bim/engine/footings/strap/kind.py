@@ -17,12 +17,13 @@ from ..pad.sizing import PadDesign
 from ..plot import Plot
 from ..protocol import Brief, Built, Offer, Shortfall
 from .anchor import Link
-from .assembly import Task, Unfit, design_straps
+from .assembly import design_straps
 from .build import strap_foundation
 from .design import StrapDesign
 from .heights import clearly_cheaper, levels_to_try
 from .levels import levelled
 from .outside import NONE_HELD, Held, held, seats
+from .task import Task, Unfit
 
 
 class Straps:

@@ -13,9 +13,9 @@ from ...loads.actions import column_stem
 from ...members.wall.joint import wall_piece
 from ..protocol import Brief, Offer, Pulls
 from ..strip.anchor import WallAnchor, anchor_strip
-from .assembly import Unfit
 from .design import StrapDesign
 from .inner import Seat
+from .task import Unfit
 
 _UNDER = 0.4  # of the wall, that counts as the strap's support
 

@@ -6,6 +6,7 @@ pad's eccentricity. Under a strap that lies on its pad the wall has no height.
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -18,10 +19,13 @@ from ...members.beam.section import side_cover
 from ...statics import chord
 from ..pad.sizing import mat_height
 from .arm import End
+from .reach import extent
 
 TALLEST = 8.0  # times its thickness, so that the wall is not slender
 
 _SPACINGS = (0.2, 0.15, 0.1)
+_INSIDE = 0.04  # of the pad's bent bars, and of the column
+_PLAY = 0.04  # along the wall, to set the links between the strap's
 _LEAST_STEEL = 0.0025  # of the wall's section, upright and level
 _LEVEL_SPACING = 0.2
 
@@ -34,6 +38,7 @@ class Pier(NamedTuple):
     beam: Beam
     outline: Outline
     span: tuple[float, float]  # along the lever, where it has its full thickness
+    linked: tuple[float, float]  # the first link and the last, at most; the column has its starters
     diameter: float
     count: int  # of links
     checks: tuple[Check, ...]
@@ -58,11 +63,15 @@ class Pier(NamedTuple):
 
     @property
     def necks(self) -> list[Neck]:
-        return [Neck(self.column, self.outline, self.bottom, self.beam.bottom)] if self.height > 1e-6 else []
+        return (
+            [Neck(self.column, self.outline, self.bottom, self.beam.bottom, under_strap=True)]
+            if self.height > 1e-6
+            else []
+        )
 
 
 def pier_under(end: End, beam: Beam) -> Pier:
-    """With the lightest links that pass."""
+    """With the first links that pass."""
     (lever, pad), basis = end, end.lever.basis
     plan = shapely.orient_polygons(shapely.Polygon(beam.outline).intersection(pad.plan.body))
     outline = tuple(plan.exterior.coords[:-1])
@@ -71,12 +80,13 @@ def pier_under(end: End, beam: Beam) -> Pier:
     ]
     span = max(low for low, _ in sides), min(high for _, high in sides)
     length = max(span[1] - span[0], 0.2)
-    options = [
-        (size, math.ceil((length - 2 * basis.spec.cover - 0.1) / spacing - 1e-6) + 1)
-        for size in basis.spec.link_sizes if size > 0.0094 for spacing in _SPACINGS
-    ]  # fmt: skip
-    for size, count in sorted(options, key=lambda each: each[1] * (bar_area(each[0]) + 2e-5)):
-        pier = Pier(end, beam, outline, span, size, max(count, 2), ())
+    front = extent(basis.supports[lever.link[0]], lever.line)[1]
+    last = span[1] - basis.spec.cover - _INSIDE
+    linked = min(max(span[0] + basis.spec.cover + _INSIDE, front + _INSIDE), last - 0.15), last
+    # The thinnest first, since only links as thin as the strap's own pass round its bars.
+    for size, spacing in product((size for size in basis.spec.link_sizes if size > 0.0094), _SPACINGS):
+        count = max(math.ceil((linked[1] - linked[0] - _PLAY) / spacing - 1e-6) + 1, 2)
+        pier = Pier(end, beam, outline, span, linked, size, count, ())
         pier = pier._replace(checks=tuple(_checks(pier, length)))
         if all(check.passes for check in pier.checks if check.name not in ("column_bearing", "size")):
             break
@@ -117,7 +127,8 @@ def _checks(pier: Pier, length: float) -> Iterator[Check]:
         steps,
     )
     steel = pier.count * bar_area(pier.diameter)
-    yield Check("min_steel", where, "", _LEAST_STEEL * length * width * 1e6, 2 * steel * 1e6, "mm²", _TWO_FACES)
+    beside = pier.linked[1] - pier.linked[0] + 2 * _INSIDE
+    yield Check("min_steel", where, "", _LEAST_STEEL * beside * width * 1e6, 2 * steel * 1e6, "mm²", _TWO_FACES)
     yield Check("size", where, "", pier.height * 1000, TALLEST * width * 1000, "mm", say("A taller wall is slender"))
     if (pull := float(tension[row := int(tension.argmax())])) > 1e-3:
         values = {"n": pier.count, "d_b": pier.diameter * 1000, "f_s": code.bar_stress()}
@@ -136,8 +147,8 @@ def pier_bars(pier: Pier, host: str, stirrups: Sequence[BarSet]) -> Iterator[Bar
     """Closed links from the pad's mat to the top of the strap, between its stirrups, and level bars inside them."""
     (lever, pad), beam, size = pier.end, pier.beam, pier.diameter
     basis, line = lever.basis, lever.line
-    low, high = pier.span[0] + basis.spec.cover + size, pier.span[1] - basis.spec.cover - size
-    pitch = math.floor((high - low - 0.05) / (pier.count - 1) / 0.005) * 0.005
+    low, high = pier.linked
+    pitch = math.floor((high - low - _PLAY) / (pier.count - 1) / 0.005) * 0.005
     taken = np.array([line.local(path[0][:2])[0] for bars in stirrups for path in bars.paths()])
 
     def clearance(first: float) -> float:
@@ -149,15 +160,19 @@ def pier_bars(pier: Pier, host: str, stirrups: Sequence[BarSet]) -> Iterator[Bar
     bottom = pad.loading.ground.bottom + mat_height(pad.steel, basis) + size / 2
     ring = [(*line.world((first, y)), z) for y, z in ((-half, top), (half, top), (half, bottom), (-half, bottom))]
     yield bent_bars(
-        "tie", size, link_path(ring, size, radius), radius=radius, host=host, group=f"{host} wall links",
+        "stirrup", size, link_path(ring, size, radius), radius=radius, host=host, group=f"{host} wall links 1",
         count=pier.count, step=(line.cos * pitch, line.sin * pitch, 0.0), spacing=pitch,
     )  # fmt: skip
     count = math.ceil(pier.height / _LEVEL_SPACING - 0.5)
     needed = _LEAST_STEEL * beam.width * _LEVEL_SPACING / 2
     bar = next((each for each in basis.spec.bar_sizes if bar_area(each) >= needed), basis.spec.bar_sizes[-1])
+    clear = basis.spec.cover + bar / 2
     level = pier.bottom + (pier.height - (count - 1) * _LEVEL_SPACING) / 2
     for way in (-1, 1) if count > 0 else ():
-        path = [(*line.world((x, way * (half - (size + bar) / 2))), level) for x in (low - size / 2, high + size / 2)]
+        path = [
+            (*line.world((x, way * (half - (size + bar) / 2))), level)
+            for x in (pier.span[0] + clear, pier.span[1] - clear)
+        ]
         yield bent_bars(
             "skin", bar, path, radius=basis.code.bend_radius(bar), host=host, group=f"{host} wall bars", count=count,
             step=(0.0, 0.0, _LEVEL_SPACING), spacing=_LEVEL_SPACING,

@@ -30,6 +30,7 @@ class Ends(NamedTuple):
     start: float
     end: float
     slants: tuple[Plane, ...] = ()
+    inside: float = 0.0  # further cover to the main bars' bends, where a column's ties pass round them
 
     def outline(self, width: float) -> Outline:
         if not self.slants:

@@ -131,7 +131,8 @@ def runs(bundle: Bundle, link: float, section: Section, ends: Ends, basis: Basis
 def _runs(bundle: Bundle, link: float, section: Section, ends: Ends, basis: Basis) -> list[Run]:
     found, span = [], row_span(bundle.diameter, link, section, basis)
     for row, count in enumerate(bundle.rows):
-        back, end = row * bundle.pitch, ends.end - basis.spec.cover - row * bundle.pitch
+        back = row * bundle.pitch + ends.inside
+        end = ends.end - basis.spec.cover - back
         if not ends.slants:
             found.append(Run(row, 0, count, ends.start + basis.spec.cover + back, end))
             continue

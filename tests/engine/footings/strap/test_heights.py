@@ -71,7 +71,7 @@ def test_the_wall_s_links_take_a_moment_across_the_strap(code, factor):
     footing = only(strapped(code, "high", moment=110.0))
     assert footing["status"] == "pass"
     (check,), width = checks(footing, "flexure", "wall under"), footing["straps"][0]["width"]
-    (links,) = (bars for bars in footing["bars"] if "wall links" in bars["group"])
+    links = next(bars for bars in footing["bars"] if "wall links" in bars["group"])
     apart = max(y for _, y, _ in links["path"]) * 2
     assert step(check, "M_u") == approx(110 * factor)
     # Moments about the middle of the pressed half.

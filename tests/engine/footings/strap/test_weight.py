@@ -24,13 +24,12 @@ def strapped(columns, plot, code, steel, beam=None, **soil):
 
 
 @pytest.mark.parametrize(
-    ("code", "steel", "partner", "dead"), [("ecp203", 400, (4.343, 3.47), 135), ("aci318-19", 420, (3.6, 4.9), 170)]
+    ("code", "steel", "partner", "dead", "beam"),
+    [("ecp203", 400, (4.343, 3.47), 135, [1350, 1300]), ("aci318-19", 420, (3.6, 4.9), 170, None)],
 )
-def test_a_wide_strap_that_leaves_its_pad_askew_tips_it(code, steel, partner, dead):
+def test_a_wide_strap_that_leaves_its_pad_askew_tips_it(code, steel, partner, dead, beam):
     columns = [column("A", 0, 0, 0.3, 0.3, D=dead, L=60), column("B", *partner, 0.3, 2.0, D=560, L=120)]
-    footing, concrete = strapped(
-        columns, box(-0.35, -12, 20, 15), code, steel, [1300, 800], bearing_kpa=200, depth_m=1.5
-    )
+    footing, concrete = strapped(columns, box(-0.35, -12, 20, 15), code, steel, beam, bearing_kpa=200, depth_m=1.5)
     beam, (edge, inner) = footing["straps"][0], (shapely.Polygon(pad["outline"]) for pad in footing["pads"])
     along = np.array(partner) / np.hypot(*partner)
     hanging = shapely.Polygon(beam["outline"]).difference(edge | inner)
