@@ -6,17 +6,20 @@ from dataclasses import replace
 
 import shapely
 
-from ..engine.concrete.issued import NotKept, require_same_cover, why_failed
+from ..engine.concrete.issued import NotKept, require_same_cover, same_concrete, why_failed
 from ..engine.footings.issued import IssuedOffer, Refusal
+from ..engine.footings.protocol import Brief, Offer
 from ..engine.members.wall.runs import Run, WallsLeft
 from ..model import Column, Foundation, Frame, Outline, Support, Wall, say
 from ..model.geometry import SURVEY
 from ..model.issued import Issued, moved
+from .anchors import own_brief
 from .foundation_plan import Footing, FoundationPlan
 from .pads import listed
 
 KEPT = say("Kept as issued.")
 
+_OVER = 0.1  # between a strap and a footing that it passes over
 _CARRIED = 0.98  # of a wall's length, from which it is a raft's own
 
 
@@ -42,7 +45,9 @@ class Keeper:
         self.whys, self.supports, self._placed = dict(self.released), {}, {}
         walls = [wall for name in plan.names if isinstance(wall := plan.basis.members[name], Wall)]
         waiting, drops = WallsLeft.of(walls) if walls else None, {}
-        for index, record in enumerate(self.issued.foundations):
+        # A strap may end on another foundation, or pass over one.
+        in_order = sorted(enumerate(self.issued.foundations), key=lambda each: (each[1].type == "strap", each[0]))
+        for index, record in in_order:
             if record.type not in ("tie", "strip") and index not in self.released:
                 try:
                     self._place(index, record, KEPT, plan, waiting)
@@ -92,7 +97,9 @@ class Keeper:
         for wall in (plan.basis.members[name] for name in members):
             for runs in waiting if waiting and isinstance(wall, Wall) else ():
                 runs.take([Run(wall, 0.0, wall.length)])  # type: ignore[arg-type, union-attr]
-        offer = next(plan.offers("issued", members, issued=record, walls=waiting))
+        holders, over = self._holders(record, plan), _passed_over(record, plan)
+        given = {"walls": waiting, "holders": holders, "over": over, "room": plan.room(members, only_fixed=True)}
+        offer = next(plan.offers("issued", members, issued=record, **given))
         if isinstance(offer, Refusal):
             raise offer.cause
         assert isinstance(offer, IssuedOffer)
@@ -106,6 +113,29 @@ class Keeper:
             del plan.free[name]
         self._placed[record.pads[0].outline] = index
         self.supports |= offer.supports
+
+    def _holders(self, record: Foundation, plan: FoundationPlan) -> dict[str, tuple[Offer, Brief]]:
+        """The foundations that its straps end on, by column, where their concrete is as it was issued."""
+        placed = {name: plan.carrier[name] for name in record.anchors if name in plan.carrier}
+        return {
+            name: (footing.offer, own_brief(footing, plan))
+            for name, footing in placed.items()
+            if any(
+                same_concrete(footing.build(plan.plot), each)
+                for each in self.issued.foundations
+                if name in each.columns
+            )
+        }
+
+
+def _passed_over(record: Foundation, plan: FoundationPlan) -> tuple[Offer, ...]:
+    found = []
+    for footing in plan.near(concrete_of(record).bounds, plan.gap) if record.straps else ():
+        beams = [beam for beam in record.straps if footing.claim.intersects(shapely.Polygon(beam.outline))]
+        if beams and set(footing.members).isdisjoint(record.anchors):
+            top = max(body.top for body in footing.build(plan.plot).bodies.values())
+            found += [footing.offer] * all(beam.bottom > top + _OVER - SURVEY for beam in beams)
+    return tuple(found)
 
 
 def concrete_of(foundation: Foundation) -> shapely.Geometry:

@@ -40,7 +40,8 @@ def with_todays_names(site: Site) -> Site:
             for b in each.bars
         )
         necks = (replace(neck, member=names.get(neck.member, neck.member)) for neck in each.necks)
-        return replace(each, columns=named(each.columns), walls=named(each.walls), bars=tuple(bars), necks=tuple(necks))
+        columns, walls, anchors = map(named, (each.columns, each.walls, each.anchors))
+        return replace(each, columns=columns, walls=walls, anchors=anchors, bars=tuple(bars), necks=tuple(necks))
 
     issued = replace(
         issued, foundations=tuple(map(renamed, issued.foundations)),
@@ -112,7 +113,7 @@ def _changed(each: Foundation, former: Sequence[int], keeper: Keeper) -> Revisio
     own = (each.revision and each.revision.why) or (each.fixed and say("Fixed in the settings.")) or _ANEW
     whys = [(records[index], keeper.whys[index]) for index in former if index in keeper.whys]
     why = whys[0][1] if whys else own
-    if len(former) > 1 and whys:
+    if len(former) > 1 and whys and (len(whys) < len(former) or len({text for _, text in whys}) > 1):
         first, *rest = (say("{mark}: {why}", mark=_title(record), why=text) for record, text in whys[:3])
         for why in rest:
             first = say("{first} {second}", first=first, second=why)

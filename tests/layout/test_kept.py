@@ -279,13 +279,41 @@ def test_a_new_line_changes_the_footing_that_would_cross_it(again):
 
 def test_a_kept_footing_gives_way_only_to_a_member_that_needs_it(again):
     columns = CASES["pads"][0].columns
-    new = again("pads", [*columns, column("N", 7.4, D=1400, L=400)])
+    # Between the issued pad and the lines there is 1.5 m², and N needs 1.8.
+    narrow = Site(boundary=box(-3, -1.5, 7.55, 1.5))
+    new = again("pads", [*columns[:2], column("N", 7.35, D=300, L=60)], site=narrow)
     assert new["status"] == "pass" and not faults(new)
-    assert states(new) == {"C1": "kept", "C2+N": "changed", "C3": "kept"}
+    assert states(new) == {"C1": "kept", "C2+N": "changed"}
     assert under(new, "N")["revision"]["why"] == "It gives way to N, which could not be founded otherwise."
     # A fresh design would combine these too.
     roomy = again("pads", [*columns, column("N", 6.0, 2.1, D=600, L=200)])
     assert states(roomy) == {"C1": "kept", "C2": "kept", "C3": "kept", "N": "added"} and not faults(roomy)
+
+
+ANCHORS = {
+    "pad": ((column("I", 6, 0, 0.5, 0.5, D=1000, L=350),), (), [{"columns": ["I"], "size_m": [2.8, 2.8]}]),
+    "wall": ((), (Wall("W", (5.0, -4.0), (5.0, 4.0), 0.0, 0.3, loads={"D": Load(150), "L": Load(30)}),), []),
+    "over": (
+        (column("I", 8, 0, 0.5, 0.5, D=1000, L=350), column("C", 4, 0.8, D=50, L=150)),
+        (),
+        [{"columns": ["C"], "size_m": [1.4, 2.0], "thickness_mm": 400}],
+    ),
+}
+
+
+@pytest.mark.parametrize(("anchor", "code"), [("pad", "ec2"), ("wall", "aci318-19"), ("over", "aci318-19")])
+def test_a_strap_that_meets_another_foundation_is_kept_with_it(anchor, code, again):
+    (columns, walls, fixed), edge = ANCHORS[anchor], column("E", D=450, L=150)
+    site = Site((edge, *columns), walls, boundary=box(-0.2, -15, 25, 15))
+    settings = {"code": code, "soil": {"bearing_kpa": 200, "depth_m": 2.0}}
+    old = designed(site, settings | {"fixed": fixed})
+    assert bool(under(old, "E")["anchors"]) == (anchor != "over") and under(old, "E")["type"] == "strap"
+    new = again("strap", old=old, site=site, **settings)
+    assert sorted(map(built, every(new))) == sorted(map(built, every(old))) and not faults(new)
+    assert under(new, "E")["reason"].startswith(KEPT)
+    heavier = again("strap", [replace(edge, loads={"D": Load(650), "L": Load(200)}), *columns], old, site, **settings)
+    assert "As issued it fails" in under(heavier, "E")["revision"]["why"] and heavier["status"] == "pass"
+    assert all(under(heavier, each.name)["revision"]["state"] == "kept" for each in columns[-1:])
 
 
 def test_the_settings_win(again):

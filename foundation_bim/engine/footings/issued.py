@@ -10,6 +10,7 @@ from ...model import Foundation, say
 from ...settings.footings import Fixed
 from ..basis import Basis
 from ..concrete.issued import EXACT, NotKept, as_designed, as_issued, too_high, unreadable
+from ..members.wall.runs import WallsLeft
 from .pad.issued import issued_pads
 from .protocol import Brief, Built, Offer, Shortfall
 from .raft import design_raft
@@ -39,12 +40,18 @@ class IssuedKind:
 
 
 class IssuedOffer(Built):
-    def __init__(self, foundation: Foundation, record: Foundation, basis: Basis) -> None:
+    """`checked` is the design that its record was read into."""
+
+    def __init__(self, foundation: Foundation, record: Foundation, checked: Offer, basis: Basis) -> None:
         super().__init__(foundation, basis)
-        self.record = record
-        if not basis.projection:
-            self.bases = list(self.bodies)
-        self.bodies += [shapely.Polygon(beam.outline) for beam in foundation.straps]
+        self.record, self._checked = record, checked
+        self.bodies = checked.bodies
+        self.bases = checked.bases if basis.projection or foundation.straps else checked.bodies  # without blinding
+        self.walls, self.supports = checked.walls, checked.supports
+        self.pulls, self.holders = checked.pulls, checked.holders
+
+    def strips(self, walls: WallsLeft) -> list[Foundation]:
+        return self._checked.strips(walls)
 
     def under(self, brief: Brief) -> Offer | None:
         return None if self.record.straps else self.carrying(brief)
@@ -101,6 +108,8 @@ def _checked(brief: Brief) -> Offer:
 
 
 def _under_walls(offer: Offer, brief: Brief) -> Offer:
+    if brief.walls:
+        offer.strips(brief.walls)
     if not (brief.walls and brief.walls.loads.over(offer.bearing(brief.basis))):
         return offer
     if loaded := offer.carrying(brief):
@@ -120,6 +129,4 @@ def _with_issued_bars(found: Offer, record: Foundation, brief: Brief) -> Offer:
             for pad, new in zip(foundation.pads, built.pads, strict=True)
         )
         foundation = replace(foundation, pads=tuple(pads))
-    offer = IssuedOffer(foundation, record, brief.basis)
-    offer.walls, offer.supports = found.walls, found.supports
-    return offer
+    return IssuedOffer(foundation, record, found, brief.basis)

@@ -7,12 +7,12 @@ from itertools import chain
 
 import shapely
 
-from ....model import Beam, Foundation, Frame, Outline, Pad, say
+from ....model import Beam, Foundation, Frame, Outline, Pad, Wall, say
 from ....model.geometry import SURVEY, bounds
 from ...basis import Basis
 from ...concrete.issued import NotKept, unreadable
 from ...ground.founding import ground_under, highest_top
-from ...loads.actions import column_actions, column_stem
+from ...loads.actions import Stem, column_actions, column_stem
 from ...loads.patterns import with_patterns
 from ...members.beam.forces import Ends
 from ...members.beam.issued import read_cage
@@ -24,11 +24,13 @@ from ..pad.sizing import PadDesign, check_pad
 from ..protocol import Brief, Offer
 from .anchor import Link, Network
 from .arm import Arm, End, beam_forces, reinforced
+from .assembly import Unfit
 from .design import StrapDesign
 from .hanging import Lopsided
 from .inner import crossed, tipped
 from .kind import StrapOffer
 from .lever import Lever, angle_between
+from .outside import held, seats
 from .places import coupled, rib_of
 from .reach import ends_over, stands_on
 from .rib import ribbed
@@ -38,25 +40,37 @@ _NO_COLUMN = say("Its pads no longer have one column at each end of a strap.")
 
 def issued_straps(brief: Brief) -> Iterator[Offer]:
     """The record does not say whether a lone beam carries the inner pad lengthwise, so both ways are offered."""
-    record, basis = brief.issued, brief.basis
+    record = brief.issued
     assert record is not None
-    if not record.straps or record.anchors or record.walls:
+    if not record.straps or record.walls:
         raise unreadable(say("its concrete is not of a shape that the checks know"))
-    reading = _Reading(record, brief.members, basis)
-    arms = reading.arms()
+    try:
+        yield from _offers(brief._replace(fixed=()), record)
+    except Unfit:
+        raise NotKept(say("What it ends on can no longer anchor it.")) from None
+
+
+def _offers(brief: Brief, record: Foundation) -> Iterator[Offer]:
+    reading = _Reading(record, brief)
+    arms, others = reading.arms(), [*(offer for offer, _ in brief.holders.values()), *brief.over]
     if len(arms) == len(reading.inner) == 1 and (through := reading.through(arms[0])):
-        yield StrapOffer(through)
-    yield StrapOffer(StrapDesign(tuple(arms), tuple(map(reading.anchor, reading.inner)), reading.network))
+        yield StrapOffer(through, others=others)
+    design = StrapDesign(tuple(arms), tuple(map(reading.anchor, reading.inner)), reading.network)
+    yield StrapOffer(design, (), held(design, reading.seats, brief), others)
 
 
 class _Reading:
-    def __init__(self, record: Foundation, members: Sequence[str], basis: Basis) -> None:
+    def __init__(self, record: Foundation, brief: Brief) -> None:
+        members, basis = brief.members, brief.basis
         self.record, self.basis = record, basis
         self.standing = [tuple(_standing(pad, members, basis)) for pad in record.pads]
         self.on = {name: index for index, names in enumerate(self.standing) for name in names}
-        if not all(self.standing) or len(self.on) != len(members) or len(self.standing) < 2:
+        if not all(self.standing) or len(self.on) != len(members) or len(self.standing) + len(record.anchors) < 2:
             raise NotKept(_NO_COLUMN)
+        if any(name not in brief.holders and not isinstance(basis.members.get(name), Wall) for name in record.anchors):
+            raise Unfit
         self.beams = [self._link(beam) for beam in record.straps]
+        self.seats = seats(brief, self.beams)
         drafts = {}
         for index, (link, beam) in enumerate(zip(self.beams, record.straps, strict=True)):
             drafts |= {each: self._draft(each, index) for each in (link, link[::-1])[: 1 + beam.both_ways]}
@@ -81,18 +95,24 @@ class _Reading:
 
     def _link(self, beam: Beam) -> Link:
         def nearest(names: Sequence[str], to: tuple[float, float]) -> str:
-            return min(names, key=lambda name: math.dist(self.basis.supports[name].centre, to))
+            return min(names, key=lambda name: shapely.Polygon(self.basis.outline(name)).distance(shapely.Point(to)))
 
         edge = nearest(list(self.on), beam.start)
-        return edge, nearest([name for name, index in self.on.items() if index != self.on[edge]], beam.end)
+        inner = (name for name, index in self.on.items() if index != self.on[edge])
+        return edge, nearest([*inner, *self.record.anchors], beam.end)
+
+    def _pad(self, name: str) -> Outline:
+        return self.seats[name].pad if name in self.seats else self.record.pads[self.on[name]].outline
+
+    def _stem(self, name: str) -> Stem:
+        return self.seats[name].stem if name in self.seats else column_stem(name, self.basis)
 
     def _draft(self, link: Link, index: int) -> Lever:
         """Its pad's place along it comes later."""
         basis, beam, pad = self.basis, self.record.straps[index], self.record.pads[self.on[link[0]]]
-        column, partner, places = column_actions(link[:1], basis), column_stem(link[1], basis), []
-        for name in link:
-            along, aside = beam.frame.local(basis.supports[name].centre)
-            reach = max(basis.supports[name].b, basis.supports[name].h)
+        column, partner, places = column_actions(link[:1], basis), self._stem(link[1]), []
+        for name, stem in zip(link, (column.stems[0], partner), strict=True):
+            (along, aside), reach = beam.frame.local(stem.centre), max(stem.sides)
             if abs(aside) > reach / 2 + SURVEY or not -reach < along < beam.length:
                 raise NotKept(say("{name} no longer stands on the axis of its beam.", name=name))
             places.append(along)
@@ -103,7 +123,7 @@ class _Reading:
         soil = pad_loading(column, line, pad.thickness, basis).ground.soil
         ground = ground_under(soil, column.stems, 0.0, basis, min(pad.bottom, lowest))
         return Lever(
-            column, partner, line, span, 0.0, (0.0, crossed(line, span, self.record.pads[self.on[link[1]]].outline)[0]),
+            column, partner, line, span, 0.0, (0.0, crossed(line, span, self._pad(link[1]))[0]),
             read_cage(self.record, index, basis)[0], ground, basis, rise=rise, share=0.5 if beam.both_ways else 1.0,
         )  # fmt: skip
 
@@ -128,11 +148,8 @@ class _Reading:
         for lever, (fulcrum, end) in zip(drafts, places, strict=True):
             if end >= lever.span or len(drafts) > 2:
                 raise NotKept(_NO_COLUMN)
-            lever, anchor = (
-                replace(lever, fulcrum=fulcrum, clear=(end, lever.clear[1])),
-                self.record.pads[self.on[lever.link[1]]],
-            )
-            while (fitted := lever.fitted(pad.outline, anchor.outline)) is not lever:
+            lever = replace(lever, fulcrum=fulcrum, clear=(end, lever.clear[1]))
+            while (fitted := lever.fitted(pad.outline, self._pad(lever.link[1]))) is not lever:
                 lever = fitted
             levers.append(replace(lever, lopsided=Lopsided()) if len(drafts) > 1 else lever)
         return levers, centroid
