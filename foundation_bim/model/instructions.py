@@ -33,8 +33,8 @@ def cast_in_anchor(names: str) -> str:
     return say("Fix the strap's cage before casting the foundation of {names}, which holds its end.", names=names)
 
 
-def clashing_bars(first: str, second: str) -> str:
-    return say("Bars {first} and {second} cannot be eased clear of each other.", first=first, second=second)
+def clashing_bars(marks: Iterable[str]) -> str:
+    return say("Some bars of marks {marks} cannot be eased clear of each other.", marks=", ".join(marks))
 
 
 def wider_side_cover(cover: float) -> str:
@@ -68,7 +68,7 @@ _TEMPLATES = frozenset(
             COUPLE_TIE_BARS,
             SLANTED_END,
             EASED,
-            clashing_bars("", ""),
+            clashing_bars(()),
             CORNER_SLAB,
             RAISED_STRAP,
             cast_in_anchor(""),

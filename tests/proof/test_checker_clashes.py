@@ -55,7 +55,7 @@ def test_feet_that_turn_along_their_row_run_through_each_other():
 
 def test_a_clash_is_a_fault_unless_the_run_and_the_drawings_own_to_it():
     bars = [rod((0, 0, 0), (2, 0, 0)), rod((1, -1, 0), (1, 1, 0), mark="02")]
-    note, warning = "Bars 01 and 02 cannot be eased clear of each other.", "Some bars cannot be eased clear"
+    note, warning = "Some bars of marks 01, 02 cannot be eased clear", "Some bars cannot be eased clear"
     assert not clash_findings(site(bars, notes=[note], warnings=[warning]))
     for notes, warnings in (([note], []), ([], [warning]), ([note.replace("02", "03")], [warning])):
         (finding,) = clash_findings(site(bars, notes=notes, warnings=warnings))

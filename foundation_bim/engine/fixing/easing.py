@@ -1,6 +1,7 @@
 """Eases the bars of foundations that touch, together, and once for all that are alike."""
 
 import math
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -31,15 +32,21 @@ _Outcome = tuple[dict[int, list[Piece]], set[tuple[_Sets, _Sets]]]  # by set, th
 
 def eased(foundations: Sequence[Foundation], basis: Basis) -> tuple[tuple[Foundation, ...], list[str]]:
     """The foundations, and a warning of those in which bars still pass through each other."""
-    done, known, crowded = list(foundations), {}, []
+    done, known = list(foundations), {}
+    crowded: list[int] = []
+    marks: dict[str, set[str]] = defaultdict(set)
     for members in _touching(foundations):
         group = _Group([foundations[index] for index in members], basis)
         if (key := group.key()) not in known:
             known[key] = group.solve()
-        for index, (foundation, clashes) in zip(members, group.rebuilt(known[key]), strict=True):
+        for index, (foundation, clashing) in zip(members, group.rebuilt(known[key]), strict=True):
             done[index] = foundation
-            crowded += [foundation] * clashes
-    names = [f"{each.mark} ({'+'.join((*each.columns, *each.walls)[:3])})" for each in crowded]
+            crowded += [index] * bool(clashing)
+            marks[foundation.mark] |= clashing
+    for index in crowded:  # one note serves all of a mark, as one detail does
+        note = clashing_bars(sorted(marks[done[index].mark], key=lambda mark: (len(mark), mark)))
+        done[index] = replace(done[index], notes=(*done[index].notes, note))
+    names = [f"{each.mark} ({'+'.join((*each.columns, *each.walls)[:3])})" for each in map(done.__getitem__, crowded)]
     warning = say(
         "Some bars cannot be eased clear of each other in {names}. The notes of each say which; detail them by hand.",
         names=", ".join(names[:_NAMED]) + (f" (+{len(names) - _NAMED})" if len(names) > _NAMED else ""),
@@ -175,24 +182,21 @@ class _Group:
                 joints.append((centre - half, centre + half))
         return rules._replace(way=way, optional=tuple(joints))
 
-    def rebuilt(self, outcome: _Outcome) -> Iterator[tuple[Foundation, bool]]:
+    def rebuilt(self, outcome: _Outcome) -> Iterator[tuple[Foundation, set[str]]]:
+        """Each foundation, and the bar marks that clash in it."""
         moved, clashing = outcome
         placed: list[list[BarSet]] = [[] for _ in self.foundations]
         changed = {self.sets[source][0] for source in moved}
         for source, (index, bars) in enumerate(self.sets):
             placed[index] += [self._moved(bars, piece) for piece in moved[source]] if source in moved else [bars]
-        notes: dict[int, list[str]] = {}
-        for one, other in sorted(clashing):
-            index = self.sets[one[0]][0]
-            if one <= other or self.sets[other[0]][0] != index:
-                first, second = ("/".join(sorted({self.sets[i][1].mark for i in own})) for own in (one, other))
-                notes.setdefault(index, []).append(clashing_bars(first, second))
+        marks: dict[int, set[str]] = {}
+        for one, other in clashing:
+            marks.setdefault(self.sets[one[0]][0], set()).update(self.sets[i][1].mark for i in (*one, *other))
         for index, each in enumerate(self.foundations):
-            own = tuple(dict.fromkeys(notes.get(index, ())))
-            if index in changed or own:
+            if index in changed:
                 bars_of = (*placed[index], *self._kickers(each, placed[index]))
-                each = replace(each, bars=bars_of, notes=tuple(dict.fromkeys((*each.notes, EASED, *own))))
-            yield each, bool(own)
+                each = replace(each, bars=bars_of, notes=tuple(dict.fromkeys((*each.notes, EASED))))
+            yield each, marks.get(index, set())
 
     def _moved(self, bars: BarSet, piece: Piece) -> BarSet:
         path = tuple(map(tuple, (piece.path @ self.axes + self.origin).tolist()))

@@ -113,4 +113,4 @@ def test_a_clash_that_no_easing_mends_is_reported_with_its_marks():
     sunk = tuple((x, y, z - (inner.diameter + outer.diameter) / 2) for x, y, z in inner.path)
     damaged = replace(footing, bars=(outer, replace(inner, path=sunk, mark="77")))
     (found,), (warning,) = eased([damaged], basis)
-    assert "F1 (A)" in warning and f"Bars {outer.mark} and 77 cannot be eased clear of each other." in found.notes
+    assert "F1 (A)" in warning and f"marks {outer.mark}, 77 cannot be eased clear" in found.notes[-1]

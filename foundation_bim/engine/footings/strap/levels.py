@@ -8,39 +8,62 @@ import shapely
 from ....model import BarSet
 from ....model.check import footing_holds
 from ...members.beam.checks import zone_checks
-from ...members.beam.levels import Band, bar_bands, cage_bands, set_back
+from ...members.beam.levels import ROWS_CROSS, Band, bar_bands, cage_bands, crowding, set_back
 from ...members.beam.zones import zoned
 from ..pad.sections import TOP
 from ..pad.sizing import PadDesign, mat_height
 from .arm import Arm, reinforced
 from .design import StrapDesign
 
+_SET_BACKS = (0.15, 0.15, 0.05, 0.05)  # the farthest of each attempt
+
 
 def levelled(design: StrapDesign, outside: Sequence[BarSet] = ()) -> StrapDesign:
-    """The strap with most steel keeps its depth. One that would fail lower down stays, and its clash is reported."""
+    """The strap with most steel keeps its depth, unless the others would fail lower down and it would not."""
+    order = sorted(range(len(design.arms)), key=lambda index: -round(design.arms[index].cage.main[1].steel, 9))
+    done, stuck = _in_turn(design, order, outside)
+    if stuck and (turned := [*stuck, *(index for index in order if index not in stuck)]) != order:
+        done, _ = min((done, stuck), _in_turn(design, turned, outside), key=lambda found: len(found[1]))
+    arms = (done[index] for index in range(len(done)))
+    return replace(design, arms=tuple(_in_zones(arm) if arm.passes and not arm.given else arm for arm in arms))
+
+
+def _in_turn(design: StrapDesign, order: list[int], outside: Sequence[BarSet]) -> tuple[dict[int, Arm], list[int]]:
+    """The straps, and those whose rows still cross others at one level."""
     done: dict[int, Arm] = {}
-    for index, arm in sorted(enumerate(design.arms), key=lambda pair: -round(pair[1].cage.main[1].steel, 9)):
+    stuck = []
+    for index in order:
+        arm = design.arms[index]
         plan = shapely.Polygon(arm.beam.outline)
         pads = [pad for pad in design.pads.values() if _meets(pad, plan)]
         met = [other for other in done.values() if plan.intersects(shapely.Polygon(other.beam.outline))]
         taken = [*(band for pad in pads for band in _pad_bands(pad)), *(band for each in met for band in _bands(each))]
         if arm.lever.link[1] not in design.columns:  # it runs into another foundation
             taken += bar_bands(bars for bars in outside if plan.dwithin(shapely.MultiLineString(bars.paths()), 0.05))
-        done[index] = _in_zones(_clear_of(arm, taken)) if arm.passes and not arm.given else arm
-    return replace(design, arms=tuple(done[index] for index in range(len(done))))
+        done[index] = _clear_of(arm, taken) if arm.passes and not arm.given else arm
+        stuck += [index] * (_crowding(done[index], taken) >= ROWS_CROSS)
+    return done, stuck
+
+
+def _crowding(arm: Arm, taken: list[Band]) -> int:
+    return crowding(list(_bands(arm)), taken)
 
 
 def _clear_of(arm: Arm, taken: list[Band]) -> Arm:
-    lever, designed = arm.lever, arm.lever.section
-    for _ in range(2):  # other bars may be needed there, and they fill other levels
-        section = set_back(lever.line, arm.beam.bottom, arm.lever.section, arm.cage, taken, lever.basis)
-        if section == arm.lever.section or section.lift + section.drop > designed.depth / 3:
+    """The least crowded that passes. Other bars may be needed lower down, and they fill other levels."""
+    lever, best, latest, tried = arm.lever, arm, arm, {arm.lever.section}
+    for farthest in _SET_BACKS:
+        if not _crowding(best, taken):
             break
-        moved = reinforced(replace(lever, section=section), arm.pad, arm.forces, arm.facing)
-        if not moved.passes:
-            break
-        arm = moved
-    return arm
+        section = set_back(lever.line, arm.beam.bottom, lever.section, latest.cage, taken, lever.basis, farthest)
+        for option in (section, section._replace(drop=lever.section.drop)):
+            if option in tried or option.lift + option.drop > option.depth / 3:
+                continue
+            tried.add(option)
+            if (moved := reinforced(replace(lever, section=option), arm.pad, arm.forces, arm.facing)).passes:
+                best, latest = min(best, moved, key=lambda each: _crowding(each, taken)), moved
+                break
+    return best
 
 
 def _in_zones(arm: Arm) -> Arm:

@@ -11,9 +11,9 @@ from .section import Cage, Section, inset
 
 _TOUCH = 0.001
 _STEP = 0.005
-_FARTHEST = 0.15  # that a face of a cage is set back
 _PARALLEL = 0.05  # the sine of the angle up to which bars lie side by side, and need no level of their own
-_ROWS_CROSS = 10  # against 1 where only links are in the way, some of which can be left out of a joint
+_SQUARE = 0.98
+ROWS_CROSS = 10  # against 1 where only links are in the way, some of which can be left out of a joint
 
 
 class Band(NamedTuple):
@@ -60,15 +60,22 @@ def crowding(own: Sequence[Band], taken: Sequence[Band]) -> int:
         for other in taken:
             if min(high, other.high) - max(low, other.low) <= _TOUCH:
                 continue
-            beside = line and other.along and abs(line.cos * other.along.sin - line.sin * other.along.cos) < _PARALLEL
-            if not (beside and links == other.links):
-                total += 1 if (links or other.links) and other.along else _ROWS_CROSS
+            if not (line and other.along):
+                total += ROWS_CROSS
+                continue
+            sine = abs(line.cos * other.along.sin - line.sin * other.along.cos)
+            if links != other.links:  # those in a square joint are left out
+                total += sine < _SQUARE
+            elif sine > _PARALLEL:
+                total += sine < _SQUARE if links else ROWS_CROSS
     return total
 
 
-def set_back(line: Frame, bottom: float, section: Section, cage: Cage, taken: Sequence[Band], basis: Basis) -> Section:
+def set_back(
+    line: Frame, bottom: float, section: Section, cage: Cage, taken: Sequence[Band], basis: Basis, farthest: float
+) -> Section:
     """With the least further cover, below and on top, that clears what is `taken`; or else that comes nearest."""
-    steps = [_STEP * step for step in range(round(_FARTHEST / _STEP) + 1)]
+    steps = [_STEP * step for step in range(round(farthest / _STEP) + 1)]
 
     def best(face: int, options: Iterable[Section]) -> Section:
         found = math.inf, section
