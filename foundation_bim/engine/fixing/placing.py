@@ -33,10 +33,10 @@ class Yard:
         self.foundations = np.array([run.host[0] for run in self.runs])
         self.starters = np.array([run.rank == Rank.STARTERS for run in self.runs])
         self.walls = np.array([run.rank == Rank.WALL_STARTERS for run in self.runs])
-        self.links = {run.host: [run.index] for run in self.runs if run.rank == Rank.LINKS}
+        self.links: dict[tuple[int, str], list[int]] = {}
         self.ties: dict[tuple[int, str], list[int]] = {}
-        for run in (run for run in self.runs if run.rank == Rank.TIES):
-            self.ties.setdefault(run.host, []).append(run.index)
+        for run in (run for run in self.runs if run.rank in (Rank.LINKS, Rank.TIES)):
+            (self.links if run.rank == Rank.LINKS else self.ties).setdefault(run.host, []).append(run.index)
 
     def settle(self) -> None:
         for run in self.runs:
@@ -67,7 +67,7 @@ class Yard:
             low, high = low - 1.5 * foot, high + 1.5 * foot
         near = ((self.boxes[:, 0] < high) & (self.boxes[:, 1] > low)).all(axis=1) & (costs > 0)
         near[run.index] = False
-        own = self.links.get(run.host, []) if run.rank != Rank.TIES else []
+        own = self.links.get(run.host, []) if run.rank not in (Rank.LINKS, Rank.TIES) else []
         tables = (self.runs[i].sample if i in own else self.runs[i].rods for i in np.flatnonzero(near).tolist())
         rods = within(np.concatenate([NO_RODS, *tables]), low, high)
         yielding = self.starters & (run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM))

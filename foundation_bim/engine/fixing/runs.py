@@ -92,7 +92,7 @@ def gathered(pieces: Sequence[Piece], supports: Sequence[str]) -> Iterator[tuple
             heading = across(piece)
             name = bars.layer, round(abs(heading[0]), 2), round(heading[0] * heading[1], 2)
         elif rank == Rank.LINKS:
-            name = ""
+            name = " stirrups" in bars.group  # those of a wall under the beam are another run
         elif rank == Rank.WALL_STARTERS or (rank == Rank.TIES and len(piece.path) > 2):
             name = piece.source
         elif rank in (Rank.SIDES, Rank.TIES):  # each face for itself

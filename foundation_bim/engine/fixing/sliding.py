@@ -77,10 +77,12 @@ class Slide:
                 prices = prices * ~soft
             for owner in set(found.owner[prices > 0].tolist()):
                 alike, price = found.only(found.owner == owner), self.others.costs[owner]
-                hits = alike.count(shifts + self.offsets)
-                if owner == FACE:  # a face that it crosses already is a joint with other concrete
-                    hits = hits - alike.count(shifts)
-                own += price * (hits > 0)
+                if owner == FACE:  # a bar that is short of cover already may lose no more
+                    places = (shifts + self.offsets)[:, :, None]
+                    depth = np.minimum(places - alike.low, alike.high - places).clip(0)
+                    own += price * (depth > depth[:, len(self.offsets) // 2, None] + 1e-9).any(axis=2)
+                else:
+                    own += price * (alike.count(shifts + self.offsets) > 0)
             np.add.at(costs, self.lines[index], own)
         return costs
 
