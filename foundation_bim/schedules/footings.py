@@ -137,14 +137,12 @@ def _layer_summary(runs: list[Run], units: UnitSystem) -> str:
 def footing_schedule(scheme: Scheme) -> list[FootingRow]:
     """Isolated footings come first and tie beams last. A mark is shown by a footing whose columns pass, if any.
 
-    Of several lengths it is shown by the longest.
+    Of several lengths it is shown by the one that has most to show.
     """
     rows = []
     for mark, group in scheme.by_mark().items():
         varies = _varies(group)
-        placed = sorted(
-            group, key=lambda each: (bool(each.failed_columns), each.mirrored, varies and -round(length_of(each), 2))
-        )
+        placed = sorted(group, key=lambda each: (bool(each.failed_columns), each.mirrored, varies and _fullest(each)))
         levels = [pad.founding_level for f in placed for pad in f.pads] or [b.bottom for f in placed for b in f.straps]
         rows.append(
             FootingRow(
@@ -159,6 +157,11 @@ def footing_schedule(scheme: Scheme) -> list[FootingRow]:
             )
         )
     return sorted(rows, key=lambda row: mark_order(row.foundations[0]))
+
+
+def _fullest(foundation: Foundation) -> tuple[int, float]:
+    """First the one with most runs, such as a strip's splices into its neighbours, and then the longest."""
+    return -len({bars.group for bars in foundation.bars if not bars.member}), -round(length_of(foundation), 2)
 
 
 def _varies(group: list[Foundation]) -> bool:
