@@ -40,18 +40,22 @@ class IssuedKind:
 
 
 class IssuedOffer(Built):
-    """`checked` is the design that its record was read into."""
+    """`checked` is the design that its record was read into; without one, it only shows the room that it takes."""
 
-    def __init__(self, foundation: Foundation, record: Foundation, checked: Offer, basis: Basis) -> None:
+    def __init__(self, foundation: Foundation, record: Foundation, basis: Basis, checked: Offer | None = None) -> None:
         super().__init__(foundation, basis)
         self.record, self._checked = record, checked
-        self.bodies = checked.bodies
-        self.bases = checked.bases if basis.projection or foundation.straps else checked.bodies  # without blinding
-        self.walls, self.supports = checked.walls, checked.supports
-        self.pulls, self.holders = checked.pulls, checked.holders
+        if not basis.projection:
+            self.bases = list(self.bodies)
+        self.bodies += [shapely.Polygon(beam.outline) for beam in foundation.straps]
+        if checked:
+            self.walls, self.supports = checked.walls, checked.supports
+            self.pulls, self.holders = checked.pulls, checked.holders
+        if checked and foundation.straps:  # less what of a beam runs into another foundation, or over one
+            self.bodies, self.bases = checked.bodies, checked.bases
 
     def strips(self, walls: WallsLeft) -> list[Foundation]:
-        return self._checked.strips(walls)
+        return self._checked.strips(walls) if self._checked else []
 
     def under(self, brief: Brief) -> Offer | None:
         return None if self.record.straps else self.carrying(brief)
@@ -129,4 +133,4 @@ def _with_issued_bars(found: Offer, record: Foundation, brief: Brief) -> Offer:
             for pad, new in zip(foundation.pads, built.pads, strict=True)
         )
         foundation = replace(foundation, pads=tuple(pads))
-    return IssuedOffer(foundation, record, found, brief.basis)
+    return IssuedOffer(foundation, record, brief.basis, found)
