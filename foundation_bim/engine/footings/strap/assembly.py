@@ -14,7 +14,7 @@ from ...loads.actions import Actions
 from ...members.beam.section import Section
 from ..pad.fixed import design_fixed, given_section
 from ..pad.plan import Rib
-from ..pad.sizing import FREE, PadDesign, cheapest_pad
+from ..pad.sizing import FREE, PadDesign, cheapest_pad, check_pad
 from .anchor import Link, Network
 from .arm import Arm, End, reinforced
 from .design import StrapDesign
@@ -22,7 +22,7 @@ from .hanging import Lopsided
 from .inner import crossed, outline_of, tipped, two_way
 from .lever import Lever, angle_between
 from .pier import pier_under
-from .places import coupled, rib_of
+from .places import Place, coupled, rib_of
 from .proportion import LIFT
 from .punching import edge_checks
 from .reach import beam_of, stands_on
@@ -50,6 +50,7 @@ class _Assembly(Siting):
     def __init__(self, task: Task, memory: dict[Hashable, Any]) -> None:
         super().__init__(task)
         self.memory = memory
+        self.last: dict[str, tuple[Place, PadDesign]] = {}
 
     def design(self) -> StrapDesign:
         for link in self.beams:
@@ -163,6 +164,7 @@ class _Assembly(Siting):
         least, free = max(self.thick.values()) if raised else 0.0, not given.thickness
         key = basis, place.frame, rib, lever.section.depth, lever.rise, least, _signature(lever.pad_actions)
         pad: PadDesign | None = None if self.fixed else self.memory.get(key)
+        pad = pad or self._still_good(name, lever, rib, least)
         if pad is None or not room.holds(pad.plan.frame.world_outline(pad.plan.soil)):
             thickest = basis.settings.footings.max_thickness_mm / 1000
             for _ in range(28):
@@ -178,10 +180,18 @@ class _Assembly(Siting):
                 thicker = basis.round_up(pad.thickness * min(max(over, 1.0), 4) ** 0.35)
                 given = given._replace(thickness=min(max(thicker, least), thickest))
             assert pad is not None
-            self.memory[key] = pad
+        self.memory[key], self.last[name] = pad, (place, pad)
         self.plans[name], self.thick[name] = pad.plan, pad.thickness
         self.floors[name] = min(self.floors[name], self._own_floor(name, pad))
         return pad
+
+    def _still_good(self, name: str, lever: Lever, rib: Rib, least: float) -> PadDesign | None:
+        """A strap that is resized changes its pads' loads a little, and checking is quicker than searching."""
+        place, old = self.last.get(name, (None, None))
+        if old is None or place is not self.places[name] or old.plan.rib != rib or old.thickness < least - 1e-9:
+            return None
+        pad = check_pad(old.plan, lever.pad_actions, old.thickness, old.steel, self.basis)
+        return pad if pad.passes and self._too_thin(lever, pad) <= 1 else None
 
     def _own_floor(self, name: str, pad: PadDesign) -> float:
         """A pad thicker than its beam is deep takes both down with it."""

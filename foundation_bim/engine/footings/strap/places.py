@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from ....model import Frame, Outline, Point
@@ -22,6 +23,7 @@ from .reach import OVERHANG
 MOST_ASKEW = 10.0  # degrees between a corner pad's side and its strap
 
 _LEANING = 0.02  # the most that a pad gives up to a line that is not quite square to it
+_WIDER = 8  # widths tried for each length of a corner pad
 _IN_LINE = 0.02  # a strap that misses its anchor's centre by less stays square to the property line
 
 
@@ -114,8 +116,7 @@ def frames(lever: Lever, room: Surroundings, fixed: Fixed | None) -> list[Frame]
     edge = room.line_frame(centre) or Surroundings(room.obstacles).line_frame(centre) or line
     turn = (line.degrees - edge.degrees + 45) % 90 - 45
     own, square = Frame.at(centre, line.degrees), Frame.at(centre, line.degrees - turn)
-    # A pad that is turned only a little to the line loses little room by it.
-    return [own] if abs(turn) < 0.1 else [own, square] if abs(turn) < 5 else [square, own]
+    return [own] if abs(turn) < 0.1 else [square, own]
 
 
 def edge_places(lever: Lever, alone: PadLoading, frame: Frame, room: Surroundings) -> Iterator[Place]:
@@ -126,7 +127,8 @@ def edge_places(lever: Lever, alone: PadLoading, frame: Frame, room: Surrounding
     behind = {
         axis: _room_behind(fitter, axis, direction[axis] < 0, side) for axis in (0, 1) if abs(direction[axis]) > 0.3
     }
-    axis = 0 if behind.get(0, math.inf) < 0.6 * side else min(behind, key=lambda key: behind[key])
+    nearest = min(behind, key=lambda key: (behind[key] > min(behind.values()) + SURVEY, -abs(direction[key])))
+    axis = 0 if behind.get(0, math.inf) < 0.6 * side else nearest
     if behind[axis] > 2 * side + 2:
         return
     sign, aspect = math.copysign(1, direction[axis]), basis.settings.footings.max_aspect
@@ -171,7 +173,7 @@ def corner_places(levers: Sequence[Lever], alone: PadLoading, room: Surroundings
     limits = [fitter.limits(axis) for axis in (0, 1)]
 
     def extent(axis: int, size: float) -> Extent | None:
-        back = min(behind[axis], 0.35 * size if behind[axis] > 0.4 * size else size)
+        back = min(behind[axis], 0.35 * size if behind[axis] > 0.4 * size + SURVEY else size)
         back = max(back, min(behind[axis], abs(fitter.covered[axis][ways[axis] < 0]) + 0.1))
         low, high = sorted(math.copysign(1, ways[axis]) * at for at in (-back, size - back))
         ahead = abs(limits[axis][ways[axis] > 0].position)
@@ -193,10 +195,14 @@ def corner_places(levers: Sequence[Lever], alone: PadLoading, room: Surroundings
         x, y = (each.size for each in pair)
         return round(x * y * (1 + 0.1 * abs(math.log(x / y))), 3), (x - y) * (ordered[0].span - ordered[1].span)
 
-    pairs = [
-        (x, y) for x in options[0] for y in options[1]
-        if x.size * y.size >= 0.97 * needed(x, y) and max(x.size / y.size, y.size / x.size) <= aspect + 1e-9
-    ]  # fmt: skip
+    def enough(x: Extent) -> Iterator[tuple[Extent, Extent]]:
+        wide = (y for y in options[1] if max(x.size / aspect, 0.97 * alone.least_area / x.size) <= y.size + 1e-9)
+        return islice(
+            ((x, y) for y in wide if y.size <= aspect * x.size + 1e-9 and x.size * y.size >= 0.97 * needed(x, y)),
+            _WIDER,
+        )
+
+    pairs = [pair for x in options[0] for pair in enough(x)]
     fitter.rib = rib_of(levers, frame)
     for pair in sorted(pairs, key=price):
         plan = fitter.eased(fitter.rectangle(*pair))
