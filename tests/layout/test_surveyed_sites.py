@@ -118,6 +118,15 @@ def test_a_room_that_is_half_a_millimetre_short_loses_no_whole_step(code, length
     assert pad(length / 2 - 0.01, 9) == approx(length - 0.05)
 
 
+@pytest.mark.parametrize("load", [200, 260])
+def test_an_overhang_of_half_the_thickness_is_no_knife_edge(load):
+    def thickness(room):
+        site = Site((column("C", b=0.3, h=0.3, D=load),), boundary=box(-room, -9, 9, 9))
+        return only(sound(site, {"code": "ecp203", "soil": {"bearing_kpa": 300}}))["pads"][0]["thickness"]
+
+    assert thickness(0.35) == thickness(0.3506) == approx(0.4)  # the code's least
+
+
 @pytest.mark.parametrize("code", ["aci318-19", "ec2"])
 def test_a_column_over_the_line_by_less_than_the_tolerance_overhangs_its_footing(code):
     def site(over):

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ....model import Calc, Step, say
+from ....model.geometry import SURVEY
 from ...basis import Basis
 from ...concrete.bar_forces import end_cover, poor_bond
 from ...concrete.mesh import Layer
@@ -95,6 +96,6 @@ def anchorage(
             credit,
         )
         for section, stress in zip(sections, stresses, strict=True)
-        if section.overhang > slab.edge / 2 + 1e-9
+        if section.overhang > slab.edge / 2 + SURVEY
     ]
     return max(found, key=lambda item: round(item.ratio, 9), default=None)
