@@ -118,7 +118,7 @@ def test_a_room_that_is_half_a_millimetre_short_loses_no_whole_step(code, length
     assert pad(length / 2 - 0.01, 9) == approx(length - 0.05)
 
 
-@pytest.mark.parametrize("load", [200, 260])
+@pytest.mark.parametrize("load", [260, 300])
 def test_an_overhang_of_half_the_thickness_is_no_knife_edge(load):
     def thickness(room):
         site = Site((column("C", b=0.3, h=0.3, D=load),), boundary=box(-room, -9, 9, 9))
