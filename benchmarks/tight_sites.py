@@ -6,6 +6,7 @@ checker finds a fault or a design raises an error.
 """
 
 import argparse
+import gc
 import json
 import sys
 import time
@@ -110,6 +111,8 @@ def main(arguments: list[str] | None = None) -> int:
 
     earlier = {row["seed"]: row for row in json.loads(options.against.read_text())} if options.against else {}
     rows = []
+    results_of(*tight_site(0))  # loads the libraries, which is not part of a design's time
+    gc.set_threshold(200_000, 20, 100)  # as the command sets it
     with Pool(options.processes) as pool:
         for row in pool.imap(partial(trial, options), range(options.first, options.first + options.sites)):
             rows.append(row)
