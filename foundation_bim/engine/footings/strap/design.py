@@ -75,7 +75,7 @@ class StrapDesign:
 
     @cached_property
     def passes(self) -> bool:
-        parts = (*self.pads.values(), *self.arms)
+        parts: tuple[PadDesign | Arm, ...] = (*self.pads.values(), *self.arms)
         return all(part.passes for part in parts) and all(map(footing_holds, self.joints.values()))
 
     @cached_property
@@ -93,10 +93,10 @@ class StrapDesign:
                 )
                 volume -= support.area * max(beam.top - max(top, beam.bottom), 0.0)  # that the pad counts as neck
             trench = (plan.area - sum(part for part, _ in met)) * max(arm.lever.ground.level - beam.bottom, 0.0)
-            bars = sum(sum(bundle.rows) for bundle in cage.main) + 2 * cage.skin_count
+            bars: float = sum(sum(bundle.rows) for bundle in cage.main) + 2 * cage.skin_count
             bars += cage.legs / 2 * beam.length / cage.spacing
             total += cost(prices, volume, 0, cage.mass(section, beam.length), 2 * volume / beam.width, trench, bars)
         for pier in self.piers:
             volume = area(pier.outline) * pier.height
-            total += cost(prices, volume, 0, pier.mass, 2 * volume / pier.beam.width, 0, pier.count)
+            total += cost(prices, volume, 0, pier.mass, 2 * volume / pier.beam.width, 0, pier.links)
         return total

@@ -40,7 +40,7 @@ class Pier(NamedTuple):
     span: tuple[float, float]  # along the lever, where it has its full thickness
     linked: tuple[float, float]  # the first link and the last, at most; the column has its starters
     diameter: float
-    count: int  # of links
+    links: int
     checks: tuple[Check, ...]
 
     @property
@@ -59,7 +59,7 @@ class Pier(NamedTuple):
     def mass(self) -> float:
         link = 2 * (self.end.lever.rise + self.beam.depth + self.beam.width - 0.15)
         level = _LEAST_STEEL * self.beam.width * self.height * (self.span[1] - self.span[0])
-        return (self.count * link * bar_area(self.diameter) + level) * STEEL_KG_M3
+        return (self.links * link * bar_area(self.diameter) + level) * STEEL_KG_M3
 
     @property
     def necks(self) -> list[Neck]:
@@ -126,17 +126,17 @@ def _checks(pier: Pier, length: float) -> Iterator[Check]:
         bearing.clause,
         steps,
     )
-    steel = pier.count * bar_area(pier.diameter)
+    steel = pier.links * bar_area(pier.diameter)
     beside = pier.linked[1] - pier.linked[0] + 2 * _INSIDE
     yield Check("min_steel", where, "", _LEAST_STEEL * beside * width * 1e6, 2 * steel * 1e6, "mm²", _TWO_FACES)
     yield Check("size", where, "", pier.height * 1000, TALLEST * width * 1000, "mm", say("A taller wall is slender"))
     if (pull := float(tension[row := int(tension.argmax())])) > 1e-3:
-        values = {"n": pier.count, "d_b": pier.diameter * 1000, "f_s": code.bar_stress()}
+        values = {"n": pier.links, "d_b": pier.diameter * 1000, "f_s": code.bar_stress()}
         held = Step("T_r", "n*pi*d_b**2/4*f_s/1000", values, 1000 * steel * code.bar_stress(), "kN")
         name = rows.combinations[row].name
         yield Check("flexure", where, name, pull, held.result, "kN", _TWO_FACES, (*working(row, "T_u", pull), held))
         needed = code.anchorage(
-            pier.diameter, hooked=True, top=False, spacing=length / pier.count, cover=basis.spec.cover,
+            pier.diameter, hooked=True, top=False, spacing=length / pier.links, cover=basis.spec.cover,
             stress=min(pull / held.result, 1.0),
         )  # fmt: skip
         there = pad.thickness - mat_height(pad.steel, basis) + code.bend_credit(pier.diameter, apart / 2)
@@ -148,20 +148,20 @@ def pier_bars(pier: Pier, host: str, stirrups: Sequence[BarSet]) -> Iterator[Bar
     (lever, pad), beam, size = pier.end, pier.beam, pier.diameter
     basis, line = lever.basis, lever.line
     low, high = pier.linked
-    pitch = math.floor((high - low - _PLAY) / (pier.count - 1) / 0.005) * 0.005
+    pitch = math.floor((high - low - _PLAY) / (pier.links - 1) / 0.005) * 0.005
     taken = np.array([line.local(path[0][:2])[0] for bars in stirrups for path in bars.paths()])
 
     def clearance(first: float) -> float:
-        return round(float(np.abs(first + pitch * np.arange(pier.count)[:, None] - taken).min()), 4)
+        return round(float(np.abs(first + pitch * np.arange(pier.links)[:, None] - taken).min()), 4)
 
-    first = max(np.linspace(low, high - pitch * (pier.count - 1), 21).tolist(), key=clearance)
+    first = max(np.linspace(low, high - pitch * (pier.links - 1), 21).tolist(), key=clearance)
     half, radius = beam.width / 2 - side_cover(size, basis) - size / 2, basis.code.bend_radius(size)
     top = max(z for bars in stirrups for *_, z in bars.path) - max(size - stirrups[0].diameter, 0.0) / 2
     bottom = pad.loading.ground.bottom + mat_height(pad.steel, basis) + size / 2
     ring = [(*line.world((first, y)), z) for y, z in ((-half, top), (half, top), (half, bottom), (-half, bottom))]
     yield bent_bars(
         "stirrup", size, link_path(ring, size, radius), radius=radius, host=host, group=f"{host} wall links 1",
-        count=pier.count, step=(line.cos * pitch, line.sin * pitch, 0.0), spacing=pitch,
+        count=pier.links, step=(line.cos * pitch, line.sin * pitch, 0.0), spacing=pitch,
     )  # fmt: skip
     count = math.ceil(pier.height / _LEVEL_SPACING - 0.5)
     needed = _LEAST_STEEL * beam.width * _LEVEL_SPACING / 2

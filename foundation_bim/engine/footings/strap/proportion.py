@@ -27,6 +27,7 @@ _THREADING = 25.0  # kg of steel: what it costs to cut, bend and thread one more
 _CROWDED = 14  # bars on one face of a slanted end
 _DEEPER = 1.2  # digging below the founding depth has to save this much
 _TRIALS = 3  # sections that work, among which the cheapest is taken
+_RUNGS = (0, 2, 4, 7, 11, 16, 22)  # steps of depth, ever farther apart
 _MOST_TRIALS = 30
 _LAST_RESORT = 1.1  # on the price of a crowded strap, and of one that leaves the inner column's corners uncovered
 _LINK = 0.01
@@ -165,7 +166,8 @@ class Proportions(NamedTuple):
     def _ladder(self, width: float, ends: Ends) -> Iterator[tuple[float, Section, Ends]]:
         """From the depth that is cheapest by the estimate. At a slanted end a deeper one may need far fewer bars."""
         start = self._quick_depth(width)[1]
-        for depth in [each for each in self._depths(width) if each > start.depth - 1e-9][::2] if start else ():
+        depths = [each for each in self._depths(width) if start and each > start.depth - 1e-9]
+        for depth in (depths[rung] for rung in _RUNGS if rung < len(depths)):
             section = Section(width, depth, LIFT)
             yield self.least(section), section, ends
 

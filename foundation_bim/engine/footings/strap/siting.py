@@ -149,9 +149,9 @@ class Siting:
             if set(pad.actions.columns).isdisjoint(names):
                 yield from claim(pad.plan, self.basis)
         gap = self.basis.settings.footings.gap_mm / 1000 + self.basis.projection
-        for pad in dict.fromkeys(seat.pad for seat in self.task.outside.values()):
-            if not any(name in self.task.outside and self.task.outside[name].pad == pad for name in names):
-                yield from edges(tuple(shapely.Polygon(pad).buffer(gap, join_style="mitre").exterior.coords[:-1]))
+        for outline in dict.fromkeys(seat.pad for seat in self.task.outside.values()):
+            if not any(name in self.task.outside and self.task.outside[name].pad == outline for name in names):
+                yield from edges(tuple(shapely.Polygon(outline).buffer(gap, join_style="mitre").exterior.coords[:-1]))
 
     def _pad_room(self, names: Sequence[str]) -> Surroundings:
         beams = (edge for link in self.beams if set(link).isdisjoint(names) for edge in edges(self._band(link)))
