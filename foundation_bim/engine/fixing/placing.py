@@ -6,14 +6,14 @@ import numpy as np
 
 from ..concrete.bars import MOST_EASED
 from .rods import NO_RODS, within
-from .runs import UP, Rank, Run
+from .runs import UP, Rank, Run, is_loose
 from .sliding import BARRED, Others, Slide
 from .starters import Starters
 
 _IN_MAT = 0.075  # the most that a bar of a mat, or a wall's starter, is eased
 _IN_SIDE = 0.05
 _NESTED = 0.024  # between links that lie one inside the other, at most
-_ROUNDS = 4
+_ROUNDS = 3
 _CLASH = 5e3  # what it costs, in millimetres of shift, to pass through a run that has its place
 _PUSH = 400.0  # and through one that may yet give way
 _SPARING = 100.0  # and through one that would rather not
@@ -107,7 +107,7 @@ class Yard:
                 met = slid(Slide(run, rules.way, _IN_SIDE, together, others).spread(within=False))
         else:
             limit = MOST_EASED if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM) else _IN_MAT
-            met = slid(Slide(run, rules.way, limit, together, others).spread(within=" extra" not in run.bars.group))
+            met = slid(Slide(run, rules.way, limit, together, others).spread(within=not is_loose(run.bars)))
             if met and run.rank == Rank.WALL_STARTERS:
                 pieces, met = Starters(run, others).ease(shifting=False)
                 run.place(pieces)

@@ -98,9 +98,6 @@ class Blocks(NamedTuple):
     def only(self, kept: np.ndarray) -> "Blocks":
         return Blocks(self.bar[kept], self.low[kept], self.high[kept], self.owner[kept])
 
-    def count(self, shifts: Array) -> np.ndarray:
-        return np.searchsorted(np.sort(self.low), shifts) - np.searchsorted(np.sort(self.high), shifts, "right")
-
 
 def blocks(moving: Sequence[Array], way: Array, reach: Sequence[tuple[float, float]], fixed: Array) -> Blocks:
     """For bars that each slide along `way`, level or upright, within their `reach`."""

@@ -82,13 +82,18 @@ def rank_of(bars: BarSet, supports: Sequence[str]) -> Rank:
     return {"stirrup": Rank.LINKS, "skin": Rank.SIDES}.get(bars.role, Rank.TIES)
 
 
+def is_loose(bars: BarSet) -> bool:
+    """A raft's extra bars and a strip's splices, which are no part of the mesh of their layer."""
+    return " extra" in bars.group or " splice" in bars.group
+
+
 def gathered(pieces: Sequence[Piece], supports: Sequence[str]) -> Iterator[tuple[Rank, list[Piece]]]:
     """Of one foundation: a layer, a row, all the links of a beam, a face of a wall, or one stack of ties."""
     runs: dict[tuple[Rank, str, object], list[Piece]] = {}
     for piece in pieces:
         bars, rank = piece.bars, rank_of(piece.bars, supports)
         name: object = bars.group
-        if rank == Rank.MAT and " extra" not in bars.group:
+        if rank == Rank.MAT and not is_loose(bars):
             heading = across(piece)
             name = bars.layer, round(abs(heading[0]), 2), round(heading[0] * heading[1], 2)
         elif rank == Rank.LINKS:

@@ -41,7 +41,8 @@ class Slide:
         self.low, self.high = at[order][opens], at[order][np.append(opens[1:], True)]
         self.offsets = np.arange(-round(reach / _MM), round(reach / _MM) + 1) * _MM
         limits = [(float(own.min()) - reach, float(own.max()) + reach) for own in self.shifts]
-        self.found = blocks([piece.first for piece in pieces], way, limits, np.concatenate([others.rods, run.faces]))
+        found = blocks([piece.first for piece in pieces], way, limits, np.concatenate([others.rods, run.faces]))
+        self.blocked = self._by_line(found, line, reach)
         self.moves: list[list[float]] = [[0.0]] * len(self.low)
         eased = np.concatenate([np.full(piece.number, piece.eased @ way) for piece in pieces])[order]
         self.eased, self.reach = eased[opens], reach  # by line: how far it has come already
@@ -50,40 +51,45 @@ class Slide:
     def moved(self) -> bool:
         return any(own != [0.0] for own in self.moves)
 
-    def _of(self, index: int) -> Blocks:
-        return self.found.only(self.found.bar == index) if len(self.lines) > 1 else self.found
+    def _by_line(self, found: Blocks, lines: np.ndarray, reach: float) -> Blocks:
+        """What blocks the first bar of a piece blocks each of the others, a step sooner."""
+        numbers = np.array([len(own) for own in self.shifts])
+        steps = np.array([own[1] if len(own) > 1 and abs(own[1]) > 1e-9 else 1e-9 for own in self.shifts])[found.bar]
+        ends = np.array([found.low - reach - _MM, found.high + reach + _MM]) / steps
+        first = np.ceil(ends.min(axis=0)).clip(0, numbers[found.bar]).astype(int)
+        counts = (np.floor(ends.max(axis=0)).clip(-1, numbers[found.bar] - 1).astype(int) + 1 - first).clip(0)
+        each = np.repeat(np.arange(len(counts)), counts)
+        bar = np.arange(len(each)) + (first - np.cumsum(counts) + counts)[each]
+        shift, line = bar * steps[each], lines[(np.cumsum(numbers) - numbers)[found.bar[each]] + bar]
+        return Blocks(line, found.low[each] - shift, found.high[each] - shift, found.owner[each])
 
     def met(self) -> set[int]:
         """The runs that it passes through, after its moves."""
-        owners: set[int] = set()
-        for index in set(self.found.bar.tolist()):
-            found, own = self._of(index), zip(self.shifts[index].tolist(), self.lines[index].tolist(), strict=True)
-            at = np.sort([shift + move for shift, line in own for move in self.moves[line]])
-            owners.update(
-                found.owner[np.searchsorted(at, found.high) > np.searchsorted(at, found.low, "right")].tolist()
-            )
-        return owners - {FACE}
+        line, low, high, owner = self.blocked
+        at = np.array([(own[0], own[-1]) if own else (np.nan, np.nan) for own in self.moves]).T[:, line]
+        return set(owner[((low < at) & (at < high)).any(axis=0)].tolist()) - {FACE}
 
     def costs(self) -> Array:
         """By line and offset."""
-        costs = np.zeros((len(self.low), len(self.offsets)))
-        for index in set(self.found.bar.tolist()):
-            found, shifts = self._of(index), self.shifts[index][:, None]
-            prices, own = self.others.costs[found.owner], np.zeros((len(shifts), len(self.offsets)))
-            if (soft := self.others.yielding[found.owner]).any():
-                places = (shifts + self.offsets)[:, :, None]
-                depth = np.minimum(places - found.low[soft], found.high[soft] - places)
-                own += ((depth > 0) * prices[soft] * (1 + (depth / _GRAZE) ** 2)).max(axis=2)
-                prices = prices * ~soft
-            for owner in set(found.owner[prices > 0].tolist()):
-                alike, price = found.only(found.owner == owner), self.others.costs[owner]
-                if owner == FACE:  # a bar that is short of cover already may lose no more
-                    places = (shifts + self.offsets)[:, :, None]
-                    depth = np.minimum(places - alike.low, alike.high - places).clip(0)
-                    own += price * (depth > depth[:, len(self.offsets) // 2, None] + 1e-9).any(axis=2)
-                else:
-                    own += price * (alike.count(shifts + self.offsets) > 0)
-            np.add.at(costs, self.lines[index], own)
+        offsets, others, blocked = self.offsets, self.others, self.blocked
+        costs = np.zeros((len(self.low), len(offsets)))
+        cover, soft = blocked.owner == FACE, others.yielding[blocked.owner]
+        line, low, high, owner = blocked.only(~(cover | soft))
+        # Each run that a line meets counts once, however many of its rods do.
+        pairs, pair = np.unique(line * len(others.costs) + owner, return_inverse=True)
+        edges = np.zeros((len(pairs), len(offsets) + 1))
+        np.add.at(edges, (pair, np.searchsorted(offsets, low, "right")), 1)
+        np.add.at(edges, (pair, np.searchsorted(offsets, high)), -1)
+        hit = (edges.cumsum(axis=1)[:, :-1] > 0) * others.costs[pairs % len(others.costs), None]
+        _gather(np.add, costs, pairs // len(others.costs), hit)
+        for kind in (cover, soft):
+            line, low, high, owner = blocked.only(kind)
+            depth = np.minimum(offsets - low[:, None], high[:, None] - offsets).clip(0)
+            if kind is cover:  # a bar that is short of cover already may lose no more
+                hit = BARRED * (depth > depth[:, len(offsets) // 2, None] + 1e-9)
+            else:
+                hit = (depth > 0) * others.costs[owner, None] * (1 + (depth / _GRAZE) ** 2)
+            _gather(np.maximum, costs, line, hit)
         return costs
 
     def spread(self, within: bool) -> "Slide":
@@ -174,6 +180,14 @@ class Slide:
             same = parts == [(0, piece.number, 0.0)]
             found += [piece] if same else [piece.part(index, number, move * self.way) for index, number, move in parts]
         return found
+
+
+def _gather(how: np.ufunc, costs: Array, lines: np.ndarray, rows: Array) -> None:
+    """Adds to each line what `how` makes of its rows."""
+    if len(lines):
+        order = np.argsort(lines, kind="stable")
+        own, firsts = np.unique(lines[order], return_index=True)
+        costs[own] += how.reduceat(rows[order], firsts)
 
 
 def _in_order(costs: Array, closer: Array, wider: Array) -> np.ndarray:

@@ -17,7 +17,7 @@ _NEAR_TURNS = (0, *(way * angle for angle in range(5, MOST_TURNED + 1, 5) for wa
 _FAR_TURNS = tuple(way * angle for angle in (*range(30, 120, 5), *range(120, 181, 15)) for way in (1, -1))
 _GRID = 0.004
 _SWEEPS = 3
-_TRIED = 24  # places for a whole starter
+_TRIED = 14  # places or turns for a whole starter
 
 
 class Starters:
@@ -36,14 +36,6 @@ class Starters:
         ]
         self.home = np.hstack([homes, feet])
 
-    def _hits(self, options: Array, index: int, fixed: Array) -> list[set[int]]:
-        """The owners that each of one starter's options meets. They are (option, rod, field)."""
-        i, j = meeting(options.reshape(-1, 8), fixed)
-        hits: list[set[int]] = [set() for _ in options]
-        for option, owner in set(zip((i // options.shape[1]).tolist(), fixed[j, OWNER].tolist(), strict=True)):
-            hits[option].add(int(owner))
-        return [owners - {self.own + index} for owners in hits]
-
     def _table(self) -> Array:
         own = np.concatenate([bar.first for bar in self.bars])
         own[:, OWNER] = self.own + np.repeat(np.arange(len(self.bars)), [len(bar.first) for bar in self.bars])
@@ -57,9 +49,6 @@ class Starters:
             if other not in (one, FACE):
                 hits[int(one) - self.own].add(int(other))
         return hits
-
-    def _price(self, owners: set[int]) -> float:
-        return sum(float(self.costs[owner]) for owner in owners)
 
     def ease(self, shifting: bool) -> tuple[list[Piece], set[int]]:
         """The pieces, and the runs that they still pass through."""
@@ -84,12 +73,13 @@ class Starters:
         table = table[table[:, OWNER] != self.own + index]
         reach = np.array([1.0, 1.0, 0.0]) * np.abs(start.path[-1] - start.path[1]).sum() + 0.12
         table = within(table, start.path[1] - reach, start.path[0] + reach)
-        upright, *bent = self._hits(start.first[:, None], index, table)
-        if shifting and upright - {FACE} and len(moves := self._shifts(index)):
+        rods, others = meeting(start.first, table)
+        rods = rods[table[others, OWNER] != FACE]
+        if shifting and (rods == 0).any() and len(moves := self._shifts(index)):
             self._shift(index, moves, table)
         # A check of breakout counts on a foot that is turned under its member, which a small turn leaves there.
         held = bool(rules.support.pull and self._inward(index)) if rules.support else rules.under
-        if len(start.path) > 2 and (self.bars[index] is not start or set().union(*bent) - {FACE}):
+        if len(start.path) > 2 and (self.bars[index] is not start or (rods > 0).any()):
             low = table[np.minimum(table[:, 2], table[:, 5]) < start.first[1, 2] + 0.04]
             turned = self._turn(index, _NEAR_TURNS, low) or (not held and self._turn(index, _FAR_TURNS, low))
             turned = turned or self._raise(index, table)
@@ -97,20 +87,26 @@ class Starters:
                 self._shift(index, moves, table)
         return self.bars[index] is not start
 
-    def _prices(self, options: Array, index: int, table: Array) -> list[float]:
-        """The first is where it stands, where it needs no more cover than it has."""
-        first, *others = self._hits(options, index, table)
-        return [self._price(first - {FACE}), *map(self._price, others)]
+    def _prices(self, options: Array, table: Array) -> Array:
+        """Of options that are (option, rod, field). The first is where it stands, with the cover that it has."""
+        i, j = meeting(options.reshape(-1, 8), table)
+        hit = np.zeros((len(options), len(self.costs)), dtype=bool)
+        hit[i // options.shape[1], table[j, OWNER].astype(int)] = True
+        hit[0, FACE] = False
+        return hit @ self.costs
+
+    def _best(self, options: Array, telling: int, table: Array) -> tuple[int, float]:
+        """The cheapest option and its price. One `telling` rod of each rules out most, and quickly."""
+        order = np.argsort(self._prices(options[:, [telling]], table)[1:], kind="stable")[:_TRIED] + 1
+        tried = [0, *order.tolist()]
+        prices = self._prices(options[tried], table)
+        return tried[prices.argmin()], float(prices.min())
 
     def _shift(self, index: int, moves: Array, table: Array) -> None:
         bar = self.bars[index]
         shifts = np.zeros((len(moves) + 1, 1, 8))
         shifts[1:, 0, :2] = shifts[1:, 0, 3:5] = moves
-        # The upright alone rules out most places, and quickly.
-        order = np.argsort(self._prices(bar.first[:1] + shifts, index, table)[1:], kind="stable")[:_TRIED] + 1
-        shifts = shifts[[0, *order.tolist()]]
-        prices = self._prices(bar.first + shifts, index, table)
-        if best := prices.index(min(prices)):
+        if best := self._best(bar.first + shifts, 0, table)[0]:
             self.bars[index] = bar.part(0, 1, shifts[best, 0, :3])
 
     def _raise(self, index: int, table: Array) -> bool:
@@ -127,10 +123,10 @@ class Starters:
         """Whether its foot then lies clear."""
         bar = self.bars[index]
         paths, rods = self._turned(index, angles)
-        prices = self._prices(np.concatenate([bar.first[None, 1:], rods[:, 1:]]), index, table)
-        if best := prices.index(min(prices)):
+        best, price = self._best(np.concatenate([bar.first[None, 1:], rods[:, 1:]]), -1, table)
+        if best:
             self.bars[index] = bar._replace(path=paths[best - 1], first=rods[best - 1])
-        return not prices[best]
+        return not price
 
     def _turned(self, index: int, angles: tuple[int, ...]) -> tuple[Array, Array]:
         bar, (u, v) = self.bars[index], self.home[index, 2:].tolist()

@@ -43,7 +43,7 @@ def test_a_sliding_rod_is_blocked_exactly_where_it_would_pass_through():
         found = blocks([along(ends[0], 0.03, 0)], way, [(-1, 1)], along(ends[1], 0.02, 1))
         u, q, v = (np.tile(each, (401, 1)) for each in (ends[0, 1] - ends[0, 0], ends[1, 0], ends[1, 1] - ends[1, 0]))
         inside = nearest(ends[0, 0] + np.outer(shifts, way), u, q, v)[0] < 0.05 - TOUCH
-        assert (found.count(shifts) > 0).tolist() == inside.tolist()
+        assert ((found.low < shifts[:, None]) & (shifts[:, None] < found.high)).any(axis=1).tolist() == inside.tolist()
         met += inside.any()
     assert met > 50
 
