@@ -71,7 +71,7 @@ class _Reading:
             raise Unfit
         self.beams = [self._link(beam) for beam in record.straps]
         self.seats = seats(brief, self.beams)
-        drafts = {}
+        drafts: dict[Link, Lever] = {}
         for index, (link, beam) in enumerate(zip(self.beams, record.straps, strict=True)):
             drafts |= {each: self._draft(each, index) for each in (link, link[::-1])[: 1 + beam.both_ways]}
         names = list(dict.fromkeys(edge for edge, _ in drafts))
@@ -84,7 +84,8 @@ class _Reading:
         askew: dict[Link, Lopsided] = {}
         for name, index in self.on.items():
             askew = tipped(self.network, (name,), record.pads[index].outline, askew)
-        self.askew, self.ends = askew, {}
+        self.askew = askew
+        self.ends: dict[Link, End] = {}
         for name, (levers, centroid) in own.items():
             pad, plan = record.pads[self.on[name]], self.plans[name]
             column = self.network.actions([name], askew, pad.bottom)
@@ -188,7 +189,7 @@ class _Reading:
         rib = Rib(Frame(0.0, frame.local(line[:2])[1]), arm.lever.section.width, 2 * stem.half_size(frame.degrees))
         anchor = self.anchor(self.inner[0], rib)
         found = ribbed(arm, anchor, arm.cage)
-        return found and StrapDesign((found,), (anchor,), self.network)
+        return StrapDesign((found,), (anchor,), self.network) if found else None
 
 
 def _standing(pad: Pad, members: Sequence[str], basis: Basis) -> list[str]:

@@ -35,8 +35,8 @@ def read_cage(record: Foundation, index: int, basis: Basis, origin: float = 0.0)
     for bars in spaced:
         places = (beam.frame.local(path[0][:2])[0] for path in bars.paths())
         rings.setdefault((zones.index(zone_of(bars)), bars.group), []).extend(places)
-    for (zone, _), own in rings.items():
-        wide = ((a + b) / 2 for a, b in pairwise(sorted(own)) if b - a > spacings[zone] + EXACT)
+    for (zone, _), stations in rings.items():
+        wide = ((a + b) / 2 for a, b in pairwise(sorted(stations)) if b - a > spacings[zone] + EXACT)
         if not all(under_a_column(beam.frame.world((at, 0.0)), record, basis) for at in wide):
             raise odd_bars(spaced)
     # A zone starts at the last outer link of the one before.
