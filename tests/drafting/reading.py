@@ -102,6 +102,16 @@ def title_block(sheet):
     }
 
 
+def captions(doc):
+    """The words in each viewport, sheet by sheet."""
+    every = list(labels(doc.modelspace()))
+    tree = shapely.STRtree([label.shape for label in every])
+    return [
+        [[every[index].text for index in sorted(tree.query(seen_through(v), "contains"))] for v in viewports(sheet)]
+        for sheet in sheets(doc)
+    ]
+
+
 def table_rows(doc, title):
     """The cells of every part of a table, line by line."""
     every = list(labels(doc.modelspace()))

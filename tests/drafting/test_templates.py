@@ -64,7 +64,7 @@ def test_an_offices_title_block_layers_and_styles_are_used(tmp_path, version, ti
 def test_a_template_without_a_title_block_gets_ours(tmp_path):
     ezdxf.new().saveas(tmp_path / "office.dxf")
     doc = reading.written(pair(drawings={"template": str(tmp_path / "office.dxf"), "sheet": "A0"}), tmp_path)
-    assert reading.title_block(reading.sheets(doc)[0])["SCALE"] == "1:50 at A0"
+    assert reading.title_block(reading.sheets(doc)[0])["SCALE"] == "As shown at A0"
 
 
 def test_our_own_drawing_serves_as_a_template(tmp_path):

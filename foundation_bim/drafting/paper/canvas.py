@@ -101,8 +101,10 @@ class Canvas:
                 break
             end = knee[0] + side * _SHOULDER, knee[1]
             middle = end[0] + side * (width / 2 + 0.9), end[1] - pitch * (len(lines) - 1) / 2
-            cost = handicap + self.space.cost(Patch.around(middle, width + 1.6, pitch * len(lines) + 2.0), _FOR_LABEL)
-            if cost < (best[0] if best else math.inf):
+            patch = Patch(*middle, 1.0, 0.0, width / 2 + 0.8, pitch * len(lines) / 2 + 1.0)
+            least = best[0] if best else math.inf
+            cost = handicap + self.space.cost(patch, _FOR_LABEL, least - handicap + 1e-9)
+            if cost < least:
                 crossing = self.space.cost(Patch.of_line(tip, knee), _FOR_LEADER)
                 cost += min(crossing + self.space.cost(Patch.of_line(knee, end), FOR_RULE), 150.0)
                 if not best or cost < best[0]:

@@ -88,15 +88,16 @@ class Space:
         for cell in patch.cells():
             self._cells.setdefault(cell, []).append(entry)
 
-    def cost(self, patch: Patch, prices: tuple[float, ...] = FOR_TEXT) -> float:
+    def cost(self, patch: Patch, prices: tuple[float, ...] = FOR_TEXT, enough: float = math.inf) -> float:
+        """The count stops once it reaches `enough`."""
         left, bottom, right, top = self.limits
         total, met = 0.0 if left < patch.x < right and bottom < patch.y < top else _OFF_SHEET, set()
         for cell in patch.cells():
             for other, kind in self._cells.get(cell, ()):
                 price = prices[kind]
                 if price and patch.meets(other) and other not in met:
-                    if price == math.inf:
-                        return price
                     total += price
+                    if total >= enough:
+                        return total
                     met.add(other)
         return total

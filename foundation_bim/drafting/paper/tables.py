@@ -1,6 +1,8 @@
 """Ruled tables that flow from one free place to the next."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from ...model import Point
@@ -54,18 +56,14 @@ class Table:
         self.note = wrap(note, self.width - 2, 2.0) if note else []
         self.head = self._wrapped(head)[0]
         self.rows = [piece for row in rows for piece in self._wrapped(row)]
+        self._depths = [0.0, *accumulate(row.height for row in self.rows)]
 
     def height(self, start: int, stop: int) -> float:
-        return _TITLE + 3.2 * len(self.note) + 2 + self.head.height + sum(row.height for row in self.rows[start:stop])
+        return _TITLE + 3.2 * len(self.note) + 2 + self.head.height + self._depths[stop] - self._depths[start]
 
     def fitting(self, start: int, room: float) -> int:
         """The end of the rows from `start` that fit in this height."""
-        room -= self.height(0, 0)
-        for index in range(start, len(self.rows)):
-            room -= self.rows[index].height
-            if room < 0:
-                return index
-        return len(self.rows)
+        return max(bisect_right(self._depths, self._depths[start] + room - self.height(0, 0)) - 1, start)
 
     def view(self, start: int, stop: int) -> View:
         title = f"{self.title} (CONTINUED)" if start else self.title

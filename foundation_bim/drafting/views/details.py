@@ -1,7 +1,7 @@
 """The detail of one mark: its plans and sections, kept together under one heading."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ...model import Foundation, Point, Scheme, Wall, render
@@ -9,6 +9,7 @@ from ...model.geometry import Box, bounds
 from ...schedules.footings import FootingRow
 from ...schedules.titles import check_title, columns_fail, type_title
 from ..paper import names
+from ..paper.blocks import HEADING
 from ..paper.canvas import Canvas
 from ..paper.dimensions import outward_chain, stations
 from ..paper.items import CENTRE, Line, Text, View, box_size, extent_of, grown
@@ -24,14 +25,14 @@ from .section import Section
 
 _ANNOTATION = 85.0, 50.0  # what dimensions, labels and captions add to a view, across and up
 _CAPTION = 11.5
-_HEADING = 30.0  # the most that it takes
-_SMALL_PLAN, _SMALL_SECTION = 3.6, 9.0  # metres; the first is for A1, and less on smaller sheets
+_SMALL_PLAN, _SMALL_SECTION = 3.6, 9.0  # metres; for A1, and less on smaller sheets
 _BUSY_FACE = 8  # runs; a raft with more gets a plan for each layer
 
 
 class Detail(NamedTuple):
-    panels: list[list[Panel]]  # each in several shapes, the best first
-    cuts: list[Cut]
+    parts: list[Panel]  # each fits a sheet
+    on_plan: list[tuple[Cut, View]]  # the sections that the foundation plan marks
+    enlarged: Callable[[], list[Panel]]  # the same parts, with the plans at 1:25 if that fits a sheet
 
 
 class Detailer:
@@ -49,32 +50,36 @@ class Detailer:
             scale,
         )
         self.room = max(rooms, key=lambda room: room[0] * room[1])
-        self.plan, self.sections = plan, 0
+        self.plan, self.sections, self.paper = plan, 0, min(self.room[0] / 790, 1)
 
     def detail(self, row: FootingRow) -> Detail:
         foundation = row.foundations[0]
         length, width = box_size(extent_in(detail_frame(foundation, self.plan), outlines_of(foundation)))
-        small = max(length, width) <= _SMALL_PLAN * min(self.room[0] / 790, 1)
+        small = max(length, width) <= _SMALL_PLAN * self.paper
         runs, scale = bar_runs(foundation), self._scale(length, width, small)
         cuts = [
             self._short_enough(cut, scale)._replace(number=number)
             for number, cut in enumerate(choose_cuts(foundation, self.members, self.plan), start=self.sections + 1)
         ]
         self.sections += len(cuts) if foundation.pads else 0
-        plans = [self._plan(foundation, runs, *layers, cuts, scale) for layers in self._layers(foundation, runs)]
         sections = [self._section(foundation, runs, cut) for cut in cuts]
-        parts = [
-            panel
-            for view in (*plans, *sections, *end_plans(foundation, self.conventions))
-            for panel in self._split(view)
+        others = [
+            panel for view in (*sections, *end_plans(foundation, self.conventions)) for panel in self._split(view)
         ]
-        return Detail(list(self._panels(row, parts, continued=False)), cuts)
+
+        @cache
+        def parts(scale: int) -> list[Panel]:
+            plans = (self._plan(foundation, runs, *layers, cuts, scale) for layers in self._layers(foundation, runs))
+            return [panel for view in plans for panel in self._split(view)] + others
+
+        on_plan = [(cuts[0], sections[0])] if foundation.pads else []
+        return Detail(parts(scale), on_plan, lambda: parts(self._scale(length, width, small=True)))
 
     def _scale(self, length: float, width: float, small: bool) -> int:
         """1:25 for what is small and 1:50 for the rest, as far as those fit the sheet."""
         choices = [self.wanted] if self.wanted else [self.conventions.scale(25)] * small
         for scale in (*choices, self.conventions.scale(50)):
-            sizes = zip((length, width), _ANNOTATION, (self.room[0], self.room[1] - _HEADING), strict=True)
+            sizes = zip((length, width), _ANNOTATION, (self.room[0], self.room[1] - HEADING), strict=True)
             if all(size * 1000 / scale + extra <= room for size, extra, room in sizes):
                 return scale
         return self.conventions.scale(100)
@@ -140,7 +145,7 @@ class Detailer:
 
     def _section(self, foundation: Foundation, runs: Sequence[BarRun], cut: Cut) -> View:
         of_beam, length = cut.hosts[0].startswith("strap"), cut.high - cut.low
-        scale = self._scale(length, 0.0, length <= _SMALL_SECTION and foundation.type != "tie")
+        scale = self._scale(length, 0.0, length <= _SMALL_SECTION * self.paper**2 and foundation.type != "tie")
         if of_beam and not cut.members:
             scale = min(scale, self.conventions.scale(20))
         while True:
@@ -168,14 +173,14 @@ class Detailer:
             outward_chain(canvas, canvas.frame, stations(ends), base, after, self.conventions.units)
 
     def _fits(self, panel: Panel) -> bool:
-        return panel.fits([(width, height - _HEADING) for width, height in self.rooms])
+        return panel.fits([(width, height - HEADING) for width, height in self.rooms])
 
     def _split(self, view: View) -> list[Panel]:
         """A view too large for the sheet is shown in parts, which overlap so that every label is whole on one."""
         if self._fits(Panel.of(view)):
             return [Panel.of(view)]
         lap, (width, height) = 22.0, self.room
-        rooms = width - 2 * lap, height - 2 * lap - _HEADING - 16
+        rooms = width - 2 * lap, height - 2 * lap - HEADING - 16
         x0, y0, x1, y1 = view.box
         y0 += _CAPTION  # each part gets one of its own
         xs, ys = match_lines(x0, x1, rooms[0]), match_lines(y0, y1, rooms[1])
@@ -193,37 +198,7 @@ class Detailer:
             panels.append(Panel.stacked([[Panel.of(view, part)], [Panel.of(caption.view())]]))
         return panels
 
-    def _panels(self, row: FootingRow, parts: Sequence[Panel], continued: bool) -> Iterator[list[Panel]]:
-        """As few as fit the sheet."""
-        for count in range(min(len(parts), 12), 0, -1):
-            if bodies := self._arranged(parts[:count]):
-                break
-        assert bodies, "every part fits a sheet"
-        yield [Panel.stacked([[Panel.of(self._heading(row, body.size[0], continued))], [body]], 3.0) for body in bodies]
-        if parts[count:]:
-            yield from self._panels(row, parts[count:], continued=True)
-
-    def _arranged(self, parts: Sequence[Panel]) -> list[Panel]:
-        """Every way to set them in rows that fits the sheet, the most compact first."""
-        starts = range(len(parts))
-        widths = {width for start in starts for width in accumulate(part.size[0] + 5 for part in parts[start:])}
-        choices: dict[tuple[int, ...], Panel] = {}
-        for limit in sorted(widths):
-            rows: list[list[Panel]] = [[]]
-            for part in parts:
-                if rows[-1] and sum(each.size[0] + 5 for each in (*rows[-1], part)) > limit + 1e-6:
-                    rows.append([])
-                rows[-1].append(part)
-            choices[tuple(map(len, rows))] = Panel.stacked(rows, 8.0)
-
-        def waste(panel: Panel) -> float:
-            """A strip beside it that is too narrow for another detail counts as used."""
-            width, height = panel.size
-            return (self.room[0] if self.room[0] - width < 220 else width + 10) * (height + 25)
-
-        return sorted(filter(self._fits, choices.values()), key=waste)
-
-    def _heading(self, row: FootingRow, width: float, continued: bool) -> View:
+    def heading(self, row: FootingRow, width: float, continued: bool) -> View:
         canvas, first, units = Canvas(), row.foundations[0], self.conventions.units
         width = max(width - 2, 110.0)
         title = f"{row.mark}  {render(type_title(row.type)).upper()}" + (" (CONTINUED)" if continued else "")

@@ -20,6 +20,7 @@ from ..paper.items import CENTRE, LEFT, RIGHT, Item, Text, rounded
 from ..paper.tables import Heading, Picture, Row, Table
 from .bar_runs import bar_runs, role_word
 from .conventions import Conventions, name_list
+from .references import References
 
 _SKETCH = 9.0  # its height; it is twice as wide
 _MOST_RUNS = 6  # in one cell of the footing schedule
@@ -28,7 +29,7 @@ _MOST_RUNS = 6  # in one cell of the footing schedule
 def footing_table(
     scheme: Scheme,
     footings: Sequence[FootingRow],
-    sheets: dict[str, str],
+    sheets: References,
     conventions: Conventions,
     room: float,
     sizes_only: bool = False,
@@ -54,9 +55,9 @@ def footing_table(
             faults = "" if footing.passes else "FAILS", columns_fail(scheme, footing.failed_columns, 3)
             once = (
                 str(len(footing.foundations)), "\n".join(levels if len(levels) < 4 else ["varies"]),
-                sheets.get(footing.mark, ""), "\n".join(filter(None, faults)),
+                sheets.cell(footing.mark), "\n".join(filter(None, faults)),
             ) if index == 0 else ("",) * 4  # fmt: skip
-            cells = [
+            cells: list[str | Picture] = [
                 "" if index else footing.mark, kind, once[0], part.size(units), part.depth(units), part.plain(units),
                 listed(part.bars("bottom", units)), listed(part.bars("top", units)),
                 listed(part.bars("stirrup", units) + [f"{bars} sides" for bars in part.bars("skin", units)]),
@@ -68,7 +69,7 @@ def footing_table(
     headings = [
         Heading("MARK"), Heading("TYPE", LEFT), Heading("No."), Heading("SIZE"), Heading("DEPTH"),
         Heading("PLAIN CONCRETE"), Heading("BOTTOM BARS", LEFT), Heading("TOP BARS", LEFT),
-        Heading("LINKS AND\nSIDE BARS", LEFT), Heading("LEVEL", RIGHT), Heading("UNDER", LEFT, 42), Heading("SHEET"),
+        Heading("LINKS AND\nSIDE BARS", LEFT), Heading("LEVEL", RIGHT), Heading("UNDER", LEFT, 42), sheets.heading,
         Heading("STATUS", widest=36),
     ]  # fmt: skip
     if sizes_only:
