@@ -1,5 +1,6 @@
 """Strips that meet, share and are grouped, in plans that are turned and written to the millimetre."""
 
+import json
 import math
 from collections import Counter
 from copy import deepcopy
@@ -133,6 +134,22 @@ def test_the_end_of_a_wall_punches_a_wide_footing():
     depth = next(step.result for step in check.steps if step.symbol == "d") / 1000
     force = 1.4 * 5400 / 27 * (3 * (1.5 + 1.5 * depth) - 2 * depth * (0.25 + depth))
     assert check.demand == pytest.approx(force / (5 * depth + 0.25) / depth / 1000, rel=0.005)
+
+
+@pytest.mark.parametrize("code", ["ec2", "ecp203"])
+def test_issued_strips_are_kept_until_they_fail(code, tmp_path):
+    lines = [((0, 0), (8, 0)), ((4, 0), (5, 4)), ((0, 8), (5, 8))]
+    old, path = run(walls_of(lines, (160, 130, 170)), code).to_dict(), tmp_path / "issued.json"
+    path.write_text(json.dumps(old))
+    settings = settings_of(code, soil=NO_NECK, raft=NEVER)
+    new = foundation_bim.design(site_of(walls_of(lines, (110, 100, 260))), settings, keep=path).to_dict()
+    before, after = ({each["walls"][0]: each for each in results["foundations"]} for results in (old, new))
+    for name in ("W0", "W1"):
+        assert after[name]["revision"]["state"] == "kept"
+        assert all(after[name][key] == before[name][key] for key in ("mark", "pads", "section"))
+        assert [bars["path"] for bars in after[name]["bars"]] == [bars["path"] for bars in before[name]["bars"]]
+    assert after["W2"]["revision"]["state"] == "changed" and "As issued it fails" in after["W2"]["revision"]["why"]
+    assert new["status"] == "pass" and not faults(new)
 
 
 def test_a_wall_on_the_line_is_told_what_would_help():
