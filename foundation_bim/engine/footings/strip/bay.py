@@ -13,6 +13,8 @@ from ...basis import Basis
 from ...members.wall.runs import BRIDGE, PARALLEL, Run, Runs, sine, to_local
 from .loading import FREE_END, inner_bounds, largest
 
+LARGEST_STEP = 1.0  # a strip goes down this far to the level of a footing that it meets
+
 _SLIVER = 0.1  # half the width of the narrowest tongue of concrete that is kept
 _NARROWEST = 0.4
 _STEEPEST = 4.0  # of a slanted joint
@@ -86,7 +88,8 @@ class Bay:
         wall_plan = shapely.box(self.ends[0].position, -half, self.ends[1].position, half)
         self.joined = [solid for solid in self.near if solid.concrete.dwithin(wall_plan, 0.05)]
         # The strip runs over the plain base of a footing that its wall meets no higher up, and keeps off all others.
-        under = [solid for solid in self.joined if solid.bottom <= level + 1e-6]
+        # A strip that is a little higher will be brought down to it.
+        under = [solid for solid in self.joined if solid.bottom <= level + (LARGEST_STEP if solid.wall else 1e-6)]
         self._blocked = _union([s.concrete if any(s is other for other in under) else s.plain for s in self.near])
         self._plains = _union([solid.plain for solid in self.near])
         self.middle = shapely.LineString([(run.low, 0), (run.high, 0)])

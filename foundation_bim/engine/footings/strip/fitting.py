@@ -28,6 +28,7 @@ HOLDING = 1.0  # a cross wall that runs on this far past a strip keeps it level
 OFF_FOOTING = 0.03  # the share of a wall's footprint that may have no concrete under it
 
 _LEAST_SHIFT = 0.025
+_SHORT = 1.5
 _STRIDE, _FAR = 5, 1.15
 _AS_DEAR = 1.1  # times the width, as more steel along a strip
 _COVERING = 0.3  # by which a strip is widened, at most, to lie under the stub of a wall whose load it takes
@@ -168,7 +169,24 @@ class Fit:
         basis = self.basis
         choices = [(projection, False) for projection in dict.fromkeys((basis.projection, 0.0))]
         choices += [(basis.projection, True)] if self.can_hold else []
-        return next(filter(None, (self._narrowest(thickness, *choice) for choice in choices)), None)
+        found = next(filter(None, (self._narrowest(thickness, *choice) for choice in choices)), None)
+        return found or self._balanced(thickness)
+
+    def _balanced(self, thickness: float) -> Laid | None:
+        """A short length that its neighbours cut unevenly, moved across until its soil is centred under the load."""
+        bay, projection = self.bay, self.basis.projection
+        if bay.run.length > _SHORT or not bay.between:
+            return None
+        for width in list(trial_widths(self.least_width(projection), self.basis))[:20:2]:
+            centre, shapes = self.centre, None
+            for _ in range(4):
+                centre -= round(1.5 * (shapes.soil.centroid.y - self.centre), 2) if shapes else 0.0
+                if (shapes := bay.shapes(centre, width, projection)) is None:
+                    break
+            laid = shapes and self.loaded(shapes, self.centre, width)
+            if laid and self.bears(laid, thickness) and holds_starters(laid.strip, thickness):
+                return laid
+        return None
 
     def _narrowest(self, thickness: float, projection: float, restrained: bool) -> Laid | None:
         basis, centre = self.basis, self.centre

@@ -20,6 +20,7 @@ from .splices import add_splices
 _CORNER = 0.5 + SURVEY  # a wall that ends this near the end of another makes a corner with it
 _OFF_ROUND = 0.013  # keeps round figures away from where rounding turns
 _GENEROUS = 1.15  # on the soil that a line load needs, for its neck and the cross walls
+_HEAVIER = 0.2  # m of soil: walls whose needs differ by less are as heavy
 _REPAIRS = 3
 _LEVELLINGS = 4
 _MORE_ROOM = (0.6, 3.0)  # that a wall which has no strip may claim, to share one with a parallel wall
@@ -85,17 +86,19 @@ def _repairs(trial: Network, runs: Runs) -> Iterator[Guide]:
     guide, basis, failed = trial.guide, trial.basis, {shortfall.joins[0] for shortfall in trial.shortfalls}
     # A wall that pulls needs the weight of its neighbours, which only a raft gives it.
     failed = {name for name in failed if basis.loads[name][basis.service, 0].min() >= 0}
+    if len(failed) > 2:  # among many short walls, the heavy ones need their ground first
+        loads = {wall.name: round(line_width(wall, basis) / _HEAVIER + _OFF_ROUND) for wall in guide.order}
+        order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, -loads[wall.name]))
+        yield from [guide._replace(order=order)] if order != guide.order else []
     free = [run for wall in guide.order if wall.name in failed for run in runs.free[wall.name]]
     shared = [shared_length(run, runs, guide.claims, basis) for run in free]
     for more in _MORE_ROOM:
         claims = {name: claim + more * (name in failed) for name, claim in guide.claims.items()}
         if shared != (shared := [shared_length(run, runs, claims, basis) for run in free]):
             yield guide._replace(claims=claims)
-    # A strip may fail under the walls that cross it and pass between them; or fail in what they leave, and pass first.
-    for first in (False, True):
-        order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, (wall.name in failed) != first))
-        if order != guide.order:
-            yield guide._replace(order=order)
+    # A strip may fail in what the others leave of the ground, and pass if it comes first.
+    order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, wall.name not in failed))
+    yield from [guide._replace(order=order)] if order != guide.order else []
     # A short wall that is left to span between two strips may run through instead.
     if spanning := {run.wall.name for run in trial.gaps}:
         order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, wall.name not in spanning))

@@ -18,7 +18,7 @@ from ...members.wall.runs import PARALLEL, Run, sine, to_world
 from ..given import given_bars
 from ..plot import clearance_check
 from ..protocol import Brief, Shortfall
-from .bay import Bay, Solid, solids
+from .bay import LARGEST_STEP, Bay, Solid, solids
 from .fitting import HOLDING, OFF_FOOTING, WIDEST, Fit, Known, Laid, Miss, nominal_width
 from .issued import issued_run, kept_strip
 from .loading import held_couples
@@ -29,7 +29,6 @@ from .reasons import plan_of, span_notes, why_not, why_strip
 from .section import design_section, thinnest
 from .sharing import Lane, shared_length
 
-_LARGEST_STEP = 1.0  # a strip goes down this far to the level of a footing that it meets
 _OUTGROWN = 2.0  # times its square side: a pad under a pier that must be wider does not spread the load
 _DESIGNED = 2  # so many of the plans for a shear wall are designed, and the cheapest taken
 
@@ -65,9 +64,28 @@ class Network:
         issued = self.basis.site.issued
         self.issued = [each for each in issued.foundations if each.type == "strip"] if issued else []
         self.refused: dict[str, str] = {}  # why a wall's issued strip is not kept
+        self._met: list[tuple[str, str]] = []  # walls whose strips abut
+        self._soffits: dict[str, float] = {}
+        # A strip may fail under the walls that cross it, and pass once they run through and it lies between them.
+        put_off = []
         for wall in guide.order:
             self._keep(wall)
-            self._lay(wall)
+            put_off += [wall] if self._lay(wall) else []
+        for wall in put_off:
+            if fit := self._lay(wall):
+                self.shortfalls.append(self._shortfall(fit))
+                self.waiting.loads.take(self.waiting.loads.free[wall.name])
+        self._level_network()
+
+    def _level_network(self) -> None:
+        """A strip that must go down takes those that meet it along, and so on."""
+        soffits, moved = self._soffits | self.lowest, True
+        while moved:
+            moved = False
+            for upper, lower in (pair for met in self._met for pair in (met, met[::-1])):
+                if soffits[upper] - soffits[lower] > 1e-6 and self._soffits[upper] - soffits[lower] < LARGEST_STEP:
+                    soffits[upper] = self.lowest[upper] = soffits[lower]
+                    moved = True
 
     @property
     def gaps(self) -> list[Run]:
@@ -91,14 +109,15 @@ class Network:
                     self.strips.append(offer)
                     self._place(fit, offer.laid, offer.section.thickness, False)
 
-    def _lay(self, wall: Wall) -> None:
+    def _lay(self, wall: Wall) -> Fit | None:
+        """Strips under what is left of it, as far as the first length that has none, which it returns."""
         while free := self.waiting.loads.free[wall.name]:
             if self._shared(free[0]):
                 continue
             fit = self._fit(free[0])
             if not (self._widened(fit) or self._found(fit, ordinary=True)):
-                self.shortfalls.append(self._shortfall(fit))
-                self.waiting.loads.take(self.waiting.loads.free[wall.name])
+                return fit
+        return None
 
     def _fit(self, run: Run, wide: bool = False, lanes: Sequence[Lane] = ()) -> Fit:
         wall, line, widths = run.wall, run.line, self.guide.widths
@@ -120,7 +139,7 @@ class Network:
         """Its soffit: its own, or that of a footing which it meets a little lower."""
         basis = self.basis
         own = ground_under(soil_at(wall.outline, basis), [wall], thinnest(basis), basis).bottom
-        lower = (solid.bottom for solid in met if solid.bottom > own - _LARGEST_STEP)
+        lower = (solid.bottom for solid in met if solid.bottom > own - LARGEST_STEP)
         return min([self.lowest.get(wall.name, own), *lower])
 
     def _shared(self, run: Run) -> bool:
@@ -251,7 +270,9 @@ class Network:
             self.widths[wall.name] = max(laid.width, self.widths.get(wall.name, 0.0))
             if wall.name not in self.fixed and laid.strip.width > laid.width - 1e-6 and not tips(wall, self.basis):
                 self.needs.append((bay.run, laid.width))
-        above = [met.wall for met in bay.joined if met.wall and 1e-6 < met.bottom - bottom < _LARGEST_STEP]
+        self._soffits[wall.name] = min(self._soffits.get(wall.name, math.inf), bottom)
+        self._met += [(wall.name, met.wall) for met in bay.joined if met.wall in self._soffits]
+        above = [met.wall for met in bay.joined if met.wall and 1e-6 < met.bottom - bottom < LARGEST_STEP]
         for name in (*above, *([wall.name] if bottom < bay.level - 1e-6 else ())):
             self.lowest[name] = min(self.lowest.get(name, math.inf), bottom)
 
