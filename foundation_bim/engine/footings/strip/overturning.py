@@ -8,6 +8,7 @@ import numpy as np
 
 from ....model import Wall
 from ...basis import Basis
+from ...ground.founding import allowable
 from .fitting import Fit, Laid, trial_widths
 from .loading import FREE_END
 from .section import holds_starters, slab_price, thinnest
@@ -94,7 +95,7 @@ def _narrowest(fit: Fit, thickness: float, widest: float) -> Lengthened | None:
 def _strong(laid: Laid, thickness: float) -> float:
     """About the thickness that shear needs in its longest cantilever."""
     strip, basis = laid.strip, laid.strip.basis
-    pressure = 1.5 * strip.ground(thickness).soil.bearing_kpa * laid.shapes.soil.area / laid.shapes.concrete.area
+    pressure = 1.5 * allowable(strip.ground(thickness).soil) * laid.shapes.soil.area / laid.shapes.concrete.area
     reach = max(*strip.bare_ends, (strip.width - strip.wall.thickness) / 2)
     return max(thickness, thinnest(basis), pressure * reach / (_SHEAR + pressure) + 0.1)
 
