@@ -1,13 +1,14 @@
 """A length of a wall's strip that anchors a strap. The wall's weight holds the strap's end down."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from ....model import Check, Foundation, Step, Wall, say
+from ....model.geometry import bounds
 from ...basis import Basis
 from ...codes.protocol import Array
 from ...ground.founding import ground_under, soil_at
@@ -54,9 +55,8 @@ def anchor_strip(
     free = next((run for run in waiting.loads.free[wall.name] if run.low + beam / 2 <= at <= run.high - beam / 2), None)
     level = min(soffit, ground_under(soil_at(wall.outline, basis), [wall], thickness, basis).bottom)
     placed = [] if clear is None else [Solid(clear, clear, math.inf, math.inf, ())]
-    for reach in _REACHES if free else ():
+    for low, high in (*_as_issued(wall, at, basis), *((at - by, at + by) for by in _REACHES)) if free else ():
         assert free
-        low, high = at - reach, at + reach
         run = Run(wall, low if low - free.low > STUB else free.low, high if free.high - high > STUB else free.high)
         checks = _holding(run, at, pulls, basis)
         if not all(check.passes for check in checks):
@@ -69,6 +69,15 @@ def anchor_strip(
         ).passes:
             return WallAnchor(offer.foundation, laid.carried, laid.standing)
     return None
+
+
+def _as_issued(wall: Wall, at: float, basis: Basis) -> Iterator[tuple[float, float]]:
+    """The length of an issued anchor at this place comes first, since the issued strips abut that."""
+    records, point = basis.site.issued.foundations if basis.site.issued else (), wall.frame.world((at, 0))
+    for pad in (pad for each in records if each.type == "strap" for pad in each.pads if not pad.columns):
+        if shapely.contains_xy(shapely.Polygon(pad.outline), *point):
+            low, _, high, _ = bounds(wall.frame.local_outline(pad.outline))
+            yield low, high
 
 
 def _on_wall(pull: Array, run: Run, at: float, level: float) -> Array:

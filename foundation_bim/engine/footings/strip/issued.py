@@ -73,6 +73,7 @@ def kept_strip(record: Foundation, fit: Fit, plot: Plot) -> StripOffer:
     if not fit.bears(laid, pad.thickness):
         laid = fit.with_more_steel(laid, pad.thickness) or laid
     own = [bars for bars in as_designed(record).bars if not bars.member]
+    _require_abutting(own, record, fit)
     layers = dict(_layers(own, frame))
     section = design_section(laid.strip, pad.thickness, {key: _mesh(key, lines) for key, lines in layers.items()})
     offer = StripOffer(laid, section, say("Kept as issued."), notes=span_notes(laid), settled=True, issued=True)
@@ -87,6 +88,18 @@ def kept_strip(record: Foundation, fit: Fit, plot: Plot) -> StripOffer:
     plain_bars = (replace(bars, mark="", issued=False) for bars in own)
     offer.foundation = replace(offer.foundation, bars=(*plain_bars, *(bars for bars in checked if bars.member)))
     return offer
+
+
+def _require_abutting(sets: Sequence[BarSet], record: Foundation, fit: Fit) -> None:
+    """Its bars that run on must still end in concrete: of today's footings, or of issued strips still to be placed."""
+    issued = fit.basis.site.issued
+    assert issued
+    strips = (each for each in issued.foundations if each.type == "strip")
+    shapes = [*(solid.placed for solid in fit.bay.near), *(shapely.Polygon(each.pads[0].outline) for each in strips)]
+    own = shapely.Polygon(record.pads[0].outline)
+    ends = shapely.points([path[end][:2] for bars in sets for path in bars.paths() for end in (0, -1)])
+    if not shapely.dwithin(np.array(shapes)[:, None], ends[~shapely.intersects(own, ends)], EXACT).any(axis=0).all():
+        raise NotKept(say("The footing that its bars run on into has changed."))
 
 
 def _layers(sets: Sequence[BarSet], frame: Frame) -> Iterator[tuple[Key, list[Line]]]:

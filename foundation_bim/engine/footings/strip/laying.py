@@ -115,7 +115,7 @@ def _designed(brief: Brief, trial: Network, standards: list[float]) -> Network:
             brief, guide._replace(widths={**guide.widths, **widths}, lowest=before), trial.known, final=True
         )
         widths = network.widths
-        if network.lowest == before:
+        if network.lowest == before or network.shortfalls:
             break
     return network
 

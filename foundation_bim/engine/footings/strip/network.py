@@ -30,6 +30,7 @@ from .section import design_section, thinnest
 from .sharing import Lane, shared_length
 
 _OUTGROWN = 2.0  # times its square side: a pad under a pier that must be wider does not spread the load
+_LONG = 4.0
 _DESIGNED = 2  # so many of the plans for a shear wall are designed, and the cheapest taken
 
 _UNDER = say("Share of the wall that is not over a footing")
@@ -289,6 +290,9 @@ class Network:
         if not others:
             others = {name for solid in bay.joined for name in solid.members}
             others |= {other.name for other in self.waiting.loads.near(shapely.Polygon(wall.outline), 0.3)}
+            # A long wall keeps its strip, which abuts the raft.
+            longest, members = max(wall.length, _LONG) + SURVEY, self.basis.members
+            others = {name for name in others if not isinstance(each := members[name], Wall) or each.length < longest}
         why, cure = why_not(fit, crowding)
         return Shortfall([wall.name, *sorted(others - {wall.name})], why=why, cure=cure)
 

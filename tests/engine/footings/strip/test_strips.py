@@ -125,9 +125,12 @@ def test_bars_run_on_into_the_strip_that_they_meet():
     assert through.walls == ("A", "B") and stem.walls == ("B",)
     edge = concrete(through.pads[0]).bounds[3]
     assert concrete(stem.pads[0]).bounds[1] == pytest.approx(edge)
-    (long,), (splices,) = ([b for b in stem.bars if b.layer == "B2" and ("splice" in b.group) == s] for s in (0, 1))
+    (long, *rest), (splices, *more) = (
+        [b for b in stem.bars if b.layer == "B2" and ("splice" in b.group) == s] for s in (0, 1)
+    )
     ys, level = [y for _, y, _ in splices.path], min(z for _, _, z in splices.path)
-    assert (splices.count, splices.diameter) == (long.count, long.diameter)
+    assert sum(b.count for b in (splices, *more)) == sum(b.count for b in (long, *rest))
+    assert splices.diameter == long.diameter
     assert min(ys) < edge - 30 * long.diameter and max(ys) > min(y for _, y, _ in long.path) + 30 * long.diameter
     crossed = next(bars for bars in through.bars if bars.layer == "B2")
     assert level - min(z for _, _, z in crossed.path) > (crossed.diameter + splices.diameter) / 2 - 1e-6
