@@ -141,6 +141,9 @@ class _Group:
             rules = rules._replace(under=sides[0] * sides[1] < 0)
         elif rank == Rank.TIES:
             rules = rules._replace(optional=((-math.inf, math.inf),) * holds_only(bars))
+        elif rank == Rank.SIDES and body:
+            middle = self._local([(*point, 0.0) for point in body.outline]).mean(axis=0)
+            rules = rules._replace(way=rules.way * np.sign((middle - pieces[0].path[0]) @ rules.way))
         elif rank == Rank.LINKS and isinstance(body, Beam):
             rules = self._for_links(rules, body, foundation)
         bodies: Sequence[Pad | Beam] = [body] if body else foundation.pads

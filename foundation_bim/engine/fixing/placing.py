@@ -84,6 +84,7 @@ class Yard:
             costs[[run.index, *self.ties.get(run.host, [])]] = 10 * _CLASH
         elif run.rank == Rank.WALL_STARTERS and not first:  # feet that then meet can be turned
             costs[self.walls & (self.order != run.index)] = _PUSH
+            costs[[index for own in self.ties.values() for index in own]] = _CLASH
         others, before, rules = self._others(run, costs), run.pieces, run.rules
         together = 1.05 * max(piece.bars.diameter for piece in run.pieces)
 

@@ -31,7 +31,7 @@ class Rank(IntEnum):
 
 
 class Rules(NamedTuple):
-    way: Array  # level: the way that it slides; for a column's starters, the column's x
+    way: Array  # level: the way that it slides, inward for side bars; for a column's starters, the column's x
     closest: float  # between centres
     widest: float = math.inf
     support: Support | None = None

@@ -103,6 +103,8 @@ class Slide:
             return self
         away = np.abs(self.eased[:, None] + offsets)
         barred = self.costs() + BARRED * (away > self.reach + 1e-6)
+        if self.run.rank == Rank.SIDES and not self.way[2]:
+            barred += BARRED * (self.eased[:, None] + offsets < -1e-6)
         costs = barred + away / _MM * (1 + away) + 1e-3 * (offsets < 0)
         together = np.where(barred.any(axis=0), np.inf, costs.sum(axis=0))
         if self.run.rank != Rank.MAT:  # a beam's outer bars belong in the corners of its links
