@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..concrete.bars import MOST_EASED
-from .rods import NO_RODS, within
+from .rods import NO_RODS, OWNER, within
 from .runs import UP, Rank, Run, is_loose
 from .sliding import BARRED, Others, Slide
 from .starters import Starters
@@ -82,8 +82,8 @@ class Yard:
             costs[self.links.get(run.host, [])] = 10 * _CLASH
         elif run.rank == Rank.STARTERS and not first:
             costs[[run.index, *self.ties.get(run.host, [])]] = 10 * _CLASH
-        elif run.rank == Rank.WALL_STARTERS and not first:  # feet that then meet can be turned
-            costs[self.walls & (self.order != run.index)] = _PUSH
+        elif run.rank == Rank.WALL_STARTERS and not first:
+            costs[self.walls] = _CLASH
             costs[[index for own in self.ties.values() for index in own]] = _CLASH
         others, before, rules = self._others(run, costs), run.pieces, run.rules
         together = 1.05 * max(piece.bars.diameter for piece in run.pieces)
@@ -102,6 +102,12 @@ class Yard:
             links = run.rank == Rank.LINKS
             slide = Slide(run, rules.way if links else UP, MOST_EASED, _NESTED if links else together, others)
             met = slid(slide.space(0.025 if links else 0.0))
+        elif run.rank == Rank.WALL_STARTERS and not first:  # feet that still meet are turned
+            rods = others.rods
+            feet = self.walls[rods[:, OWNER].astype(int)] & (np.abs(rods[:, 2] - rods[:, 5]) < _NEAR)
+            slid(Slide(run, rules.way, _IN_MAT, together, others._replace(rods=rods[~feet])).spread(within=True))
+            pieces, met = Starters(run, others).ease(shifting=False)
+            run.place(pieces)
         elif run.rank == Rank.SIDES:
             met = slid(Slide(run, UP, _IN_SIDE, together, others).spread(within=False))
             if met:
