@@ -254,7 +254,7 @@ def _shared(own: Array, reach: float) -> list[tuple[float, ...]]:
     kept = (owners[first] != owners[second]) & ((normals[first] * normals[second]).sum(axis=1) > _PARALLEL)
     kept &= np.where(level, first < second, ahead < 0) & (ahead > -reach)
     kept &= np.hypot(*beside.T) < np.maximum(widths[first], widths[second])
-    found = []
+    found: list[tuple[float, ...]] = []
     for share in (0.25, 0.5, 0.75):
         rows = own[first[kept]]
         rows[:, 1:3] += share * beside[kept]
