@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, product
 from typing import Any
 
 from ....model import Frame, Outline
@@ -11,7 +11,7 @@ from ....model.check import footing_holds, of_footing
 from ....model.geometry import SURVEY
 from ....settings.footings import FixedPad
 from ...loads.actions import Actions
-from ...members.beam.section import Section
+from ...members.beam.section import Cage, Section
 from ..pad.fixed import design_fixed, given_section
 from ..pad.plan import Rib
 from ..pad.sizing import FREE, PadDesign, cheapest_pad, check_pad
@@ -50,6 +50,7 @@ class _Assembly(Siting):
     def __init__(self, task: Task, memory: dict[Hashable, Any]) -> None:
         super().__init__(task)
         self.memory = memory
+        self.cages: dict[Link, Cage | None] = {}  # for which the sections were chosen
         self.last: dict[str, tuple[Place, PadDesign]] = {}
 
     def design(self) -> StrapDesign:
@@ -147,7 +148,8 @@ class _Assembly(Siting):
             link, forces._replace(torque=forces.torque._replace(value=1.05 * forces.torque.value))
         )
         self.sized[link] = careful = int(bool(pads or ends[0].slants))
-        section = search.careful(width) if careful else search.quick(width)[1]
+        found = search.careful(width) if careful else (search.quick(width)[1], None)
+        section, self.cages[link] = found or (None, None)
         if section is None and self.fixed:
             section = Section(
                 width, max(self.basis.round_down(min(search.deepest, 2.5 * width)), search.shallowest), LIFT
@@ -222,8 +224,9 @@ class _Assembly(Siting):
         if key not in self.memory:
             forces, best = self._forces(link, levers, pads, options[0]), None
             search = self._proportions(link, forces)
-            for ends in options:
-                arm = reinforced(lever, pads[link[0]], forces._replace(ends=ends), facing)
+            cage = self.cages.get(link)
+            for bars, ends in product((cage, None) if cage else (None,), options):
+                arm = replace(reinforced(lever, pads[link[0]], forces._replace(ends=ends), facing, bars), given=False)
                 price = (
                     search.price(lever.section, arm.cage, ends) / search.least(lever.section)
                     if arm.passes
@@ -232,7 +235,7 @@ class _Assembly(Siting):
                 if best and math.inf > best[0] <= price:
                     break
                 best = price, arm
-                if price < _DEAR:
+                if price < (math.inf if bars else _DEAR):
                     break
             self.memory[key] = best
         price, arm = self.memory[key]
@@ -242,7 +245,7 @@ class _Assembly(Siting):
             if self.sized[link] > 2 and not self.fixed:
                 raise NoBeam(link[0])
             if self.sized[link] <= 2:
-                self.sized[link] += 1
+                self.sized[link], self.cages[link] = self.sized[link] + 1, None
                 self._resize(link, lever.section._replace(depth=lever.section.depth + 2 * self.basis.module))
         assert isinstance(arm, Arm)
         return arm

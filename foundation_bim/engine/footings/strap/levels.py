@@ -60,7 +60,9 @@ def _clear_of(arm: Arm, taken: list[Band]) -> Arm:
             if option in tried or option.lift + option.drop > option.depth / 3:
                 continue
             tried.add(option)
-            if (moved := reinforced(replace(lever, section=option), arm.pad, arm.forces, arm.facing)).passes:
+            lower = replace(lever, section=option), arm.pad, arm.forces, arm.facing
+            moved = replace(reinforced(*lower, arm.cage), given=False)
+            if moved.passes or (moved := reinforced(*lower)).passes:
                 best, latest = min(best, moved, key=lambda each: _crowding(each, taken)), moved
                 break
     return best

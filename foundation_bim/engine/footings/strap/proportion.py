@@ -2,8 +2,8 @@
 
 import heapq
 import math
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import NamedTuple
 
 from ....model import Frame, Support
@@ -29,7 +29,7 @@ _DEEPER = 1.2  # digging below the founding depth has to save this much
 _TRIALS = 3  # sections that work, among which the cheapest is taken
 _RUNGS = (0, 2, 4, 7, 11, 16, 22)  # steps of depth, ever farther apart
 _MOST_TRIALS = 30
-_LAST_RESORT = 1.1  # on the price of a crowded strap, and of one that leaves the inner column's corners uncovered
+_LAST_RESORT = 1.1  # on the price of a crowded strap
 _LINK = 0.01
 
 
@@ -61,6 +61,15 @@ def most_bars(cage: Cage) -> int:
     return max(sum(bundle.rows) for bundle in cage.main)
 
 
+_Rung = tuple[float, Section, Ends]  # an estimate of its price first
+
+
+class _Trial(NamedTuple):
+    price: float = math.inf
+    found: tuple[Section, Cage] | None = None
+    crowded: bool = True
+
+
 class Proportions(NamedTuple):
     """The search for a section. `ends` gives the beam's at a width, or None where that does not fit."""
 
@@ -83,27 +92,34 @@ class Proportions(NamedTuple):
             best, width = min(best, found, key=_price), width + self.basis.round_up(0.1)
         return best
 
-    def careful(self, width: float) -> Section | None:
+    def careful(self, width: float) -> tuple[Section, Cage] | None:
         """With the bars chosen and anchored, for the sections that promise most.
 
-        One too narrow to cover the inner column has more of its bars under a corner column, so may need fewer.
+        A slanted end that is left crowded is searched further. A beam too narrow to cover the inner column has more
+        of its bars under a corner column, so may need fewer; and one step of depth can make room for a few large bars.
         """
-        step, slanted = self.basis.round_up(0.1), bool(self.forces.ends.slants)
-        options = {width + step * more for more in range(6)} | ({self.widths.narrowest} if slanted else set())
-        ladders = [self._ladder(each, ends) for each in sorted(options) if (ends := self.ends(each))]
-        best: tuple[float, Section | None] = math.inf, None
-        left = _TRIALS
-        for least, section, ends in islice(heapq.merge(*ladders, key=_price), _MOST_TRIALS):
-            if least >= best[0] or not left:
-                break
+        options = [width + self.basis.round_up(0.1) * more for more in range(6)]
+        best = self._best_of(self._ladders(options, _RUNGS), _Trial())
+        if best.crowded and self.forces.ends.slants and self.widths.narrowest < width - 1e-9:
+            best = self._best_of(self._ladders([self.widths.narrowest], _RUNGS), best)
+        if best.crowded and best.found:
+            between = [rung for rung in range(max(_RUNGS)) if rung not in _RUNGS]
+            widest = (self._ladders([each], between) for each in reversed(options))
+            best = self._best_of(chain.from_iterable(widest), best, 1)
+        return best.found
+
+    def _best_of(self, rungs: Iterable[_Rung], best: _Trial, wanted: int = _TRIALS) -> _Trial:
+        promising = (rung for rung in rungs if rung[0] < best.price)
+        for _, section, ends in islice(promising, _MOST_TRIALS):
             cage, sound = reinforce_beam(section, self.forces._replace(ends=ends), self.basis)
             if sound:
-                crowded = slanted and most_bars(cage) > _CROWDED
-                price = self.price(section, cage, ends) * (
-                    _LAST_RESORT if crowded or section.width < width - 1e-9 else 1
-                )
-                best, left = min(best, (price, section), key=_price), left - (not crowded)
-        return best[1]
+                crowded = bool(ends.slants) and most_bars(cage) > _CROWDED
+                price = self.price(section, cage, ends) * (_LAST_RESORT if crowded else 1)
+                trial = _Trial(price, (section, cage), crowded)
+                best, wanted = min(best, trial, key=_price), wanted - (not crowded)
+            if not wanted:
+                break
+        return best
 
     def price(self, section: Section, cage: Cage, ends: Ends) -> float:
         length = ends.end - ends.start
@@ -163,13 +179,16 @@ class Proportions(NamedTuple):
                 break
         return best
 
-    def _ladder(self, width: float, ends: Ends) -> Iterator[tuple[float, Section, Ends]]:
-        """From the depth that is cheapest by the estimate. At a slanted end a deeper one may need far fewer bars."""
-        start = self._quick_depth(width)[1]
-        depths = [each for each in self._depths(width) if start and each > start.depth - 1e-9]
-        for depth in (depths[rung] for rung in _RUNGS if rung < len(depths)):
-            section = Section(width, depth, LIFT)
-            yield self.least(section), section, ends
+    def _ladders(self, options: Sequence[float], rungs: Sequence[int]) -> Iterator[_Rung]:
+        """For each width, up from the depth that is cheapest by the estimate; all in the order of that estimate."""
+
+        def ladder(width: float, ends: Ends) -> Iterator[_Rung]:
+            start = self._quick_depth(width)[1]
+            depths = [each for each in self._depths(width) if start and each > start.depth - 1e-9]
+            for section in (Section(width, depths[rung], LIFT) for rung in rungs if rung < len(depths)):
+                yield self.least(section), section, ends
+
+        return iter(heapq.merge(*(ladder(each, ends) for each in options if (ends := self.ends(each))), key=_price))
 
 
 def _price(entry: tuple[float, *tuple[object, ...]]) -> float:
