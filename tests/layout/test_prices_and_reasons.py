@@ -90,8 +90,8 @@ def test_where_the_customary_combined_footing_fails_a_strap_is_priced_instead():
     assert footing["type"] == "strap" and "the customary choice fails" in footing["reason"]
 
 
-def corner_with(twins):
-    others = [column(f"C{i}{j}", 6 * i, 6 * j, D=600, L=200) for i in range(4) for j in range(3) if i or j]
+def corner_with(twins, lines=4):
+    others = [column(f"C{i}{j}", 6 * i, 6 * j, D=600, L=200) for i in range(lines) for j in range(3) if i or j]
     return sound(twins + others, box(-0.2, -0.2, 40, 40), columns={})
 
 
@@ -103,7 +103,7 @@ def test_one_hard_corner_gets_a_local_raft_and_the_rest_keep_their_footings():
 
 
 def test_a_whole_raft_that_one_corner_forces_names_it_and_gives_both_prices():
-    raft = only(corner_with([column("A", D=500, L=150), column("B", 0.45, D=500, L=150)]))
+    raft = only(corner_with([column("A", D=500, L=150), column("B", 0.45, D=500, L=150)], lines=3))
     assert re.search(r"only scheme found .* leaves out (A|B)", raft["reason"])
     assert figure(r"One raft, at about ([\d,]+)", raft["reason"]) > figure(
         r"footings, at about ([\d,]+)", raft["reason"]
