@@ -322,6 +322,28 @@ def test_the_settings_win(again):
     assert "cover of 50 mm" in again("round", footings={"cover_mm": 75})["foundations"][0]["revision"]["why"]
 
 
+@pytest.mark.parametrize(("inward", "kept"), [(0.0, True), (0.14, False)])
+def test_eased_starters_are_kept_only_within_the_strength_to_spare(inward, kept, again):
+    bent = changed("round", "C1", loads={"D": Load(490, 60), "L": Load(210)})
+    old = designed(Site(tuple(bent)), CASES["round"][1])
+    for bars in (bars for bars in old["foundations"][0]["bars"] if bars["role"] == "starter"):
+        shift = -inward * (bars["path"][0][1] > 0.1)
+        bars["path"] = [[x, y + shift, z] for x, y, z in bars["path"]]
+        bars["eased"][1] += shift
+    assert again("round", bent, old)["foundations"][0]["revision"]["new_starters"] == ([] if kept else ["C1"])
+
+
+def test_issued_starters_that_pass_through_each_other_are_reported(again):
+    old = first("pads")
+    for bars in (bars for bars in under(old, "C1")["bars"] if bars["role"] == "starter"):
+        _, (x, y, z), toe = bars["path"]
+        if abs(toe[0] - x) > 0.1:  # turned across the feet of the other rows
+            bars["path"][2] = [x, y + 1.001 * abs(toe[0] - x), z]
+    new = again("pads", old=old)
+    assert not under(new, "C1")["revision"]["new_starters"]
+    assert any("cannot be eased clear" in warning and "(C1)" in warning for warning in new["warnings"])
+
+
 def test_a_column_keeps_its_bars_and_starters(again):
     heavy = changed("pads", "C1", loads={"D": Load(1600), "L": Load(600)})
     old = designed(Site(tuple(heavy)), CASES["pads"][1])

@@ -14,6 +14,7 @@ from ...model.geometry import SURVEY
 from ..basis import Basis
 from .bars import MOST_TURNED, bent_bars, holds_only
 from .lap_checks import lap_checks
+from .leeway import within_leeway
 
 EXACT = 1e-3  # m, between an issued figure and the one that was checked
 
@@ -317,7 +318,9 @@ def _starters(built: Foundation, issued: Foundation, basis: Basis) -> Iterator[B
         for other in sorted(theirs, key=lambda other: other != host):  # one that is renamed is told by its place
             own = [replace(bars, host=host, group=bars.group.replace(other, host, 1)) for bars in theirs[other]]
             old, old_ties = ([bars for bars in own if (bars.role == "starter") == wanted] for wanted in (True, False))
-            if old and starters and _do_for([*map(_in_place, old)], starters, capped, spread, pulled):
+            if not (old and starters and _do_for([*map(_in_place, old)], starters, capped, spread, pulled)):
+                continue
+            if spread or within_leeway(old, basis.supports[sets[0].member], built):
                 same = _same_ties([bars for bars in ties if not holds_only(bars)], [*map(_in_place, old_ties)])
                 sets = own if same else [*old, *ties]
                 del theirs[other]

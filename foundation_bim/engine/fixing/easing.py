@@ -16,12 +16,12 @@ from ...model.instructions import EASED, clashing_bars
 from ..basis import Basis
 from ..codes.protocol import Array
 from ..concrete.bars import holds_only
+from ..concrete.leeway import may_rise, reserve
 from ..loads.actions import Stem
 from .placing import Yard
 from .rods import Piece
 from .runs import UP, Rank, Rules, Run, across, faces, gathered
 from .sliding import side_by_side
-from .starters import may_rise, reserve
 
 _KICKER = 0.05  # above a column's base, where its first tie lies
 _NAMED = 8

@@ -93,7 +93,9 @@ class Yard:
                 run.place(slide.pieces())
             return slide.met()
 
-        if run.bars.issued:
+        if run.bars.issued and run.rank in (Rank.STARTERS, Rank.WALL_STARTERS):
+            met = Starters(run, others).met()
+        elif run.bars.issued:
             met = Slide(run, UP, 0.0, together, others).met()
         elif run.rank == Rank.STARTERS:
             pieces, met = Starters(run, others).ease(shifting=not first)

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ...model import Foundation, Support
 from ..codes.protocol import Array
 from ..concrete.bars import MOST_TURNED
+from ..concrete.leeway import reserve
 from .rods import FACE, OWNER, STILL, Piece, meeting, within
 from .runs import UP, Run
 from .sliding import Others
@@ -50,6 +50,13 @@ class Starters:
                 hits[int(one) - self.own].add(int(other))
         return hits
 
+    def met(self) -> set[int]:
+        """The runs that they pass through as they stand, which may be their own."""
+        return self._runs(self._all_hits())
+
+    def _runs(self, hits: list[set[int]]) -> set[int]:
+        return {owner if owner < self.own else self.run.index for owners in hits for owner in owners}
+
     def ease(self, shifting: bool) -> tuple[list[Piece], set[int]]:
         """The pieces, and the runs that they still pass through."""
         before, hits = list(self.bars), self._all_hits()
@@ -60,9 +67,8 @@ class Starters:
             if not any(moved):
                 break
             hits = self._all_hits()
-        met = {owner if owner < self.own else self.run.index for owners in hits for owner in owners}
         same = all(a is b for a, b in zip(before, self.bars, strict=True))
-        return self.run.pieces if same else _joined(self.bars), met
+        return self.run.pieces if same else _joined(self.bars), self._runs(hits)
 
     def _inward(self, index: int) -> bool:
         home = self.home
@@ -160,19 +166,6 @@ class Starters:
         kept &= (np.abs(local[index]) - np.abs(places) <= reserve(support) * reach + 1e-6).all(axis=1)
         nearest = moves[kept][np.argsort(size[kept].round(6), kind="stable")]
         return np.asarray(nearest @ axes + home[index] - bar.path[0, :2])
-
-
-def reserve(support: Support) -> float:
-    """The share of its bars' lever arm that a neck and its joint can spare."""
-    bending = [check.ratio for check in (*support.checks, *support.joint) if check.unit == "kN·m"]
-    return max(math.floor((1 - max(bending, default=0.0)) * 20) / 20, 0.0)
-
-
-def may_rise(support: Support, foundation: Foundation) -> bool:
-    """Whether its starters have a diameter of depth to spare. None has under a pull, or in a pedestal."""
-    own = [check for check in foundation.checks if check.name == "anchorage" and check.where == support.column]
-    spare = min((check.capacity - check.demand for check in own), default=0.0)
-    return not (support.pull or support.pedestal) and spare >= 1000 * support.bar_diameter
 
 
 def _joined(bars: list[Piece]) -> list[Piece]:

@@ -1,0 +1,34 @@
+"""How far a column's starters may lie from their designed places, for the strength that it has to spare."""
+
+import math
+from collections.abc import Sequence
+
+from ...model import BarSet, Foundation, Frame, Support
+
+
+def reserve(support: Support) -> float:
+    """The share of its bars' lever arm that a neck and its joint can spare."""
+    bending = [check.ratio for check in (*support.checks, *support.joint) if check.unit == "kN·m"]
+    return max(math.floor((1 - max(bending, default=0.0)) * 20) / 20, 0.0)
+
+
+def may_rise(support: Support, foundation: Foundation) -> bool:
+    """Whether its starters have a diameter of depth to spare. None has under a pull, or in a pedestal."""
+    own = [check for check in foundation.checks if check.name == "anchorage" and check.where == support.column]
+    spare = min((check.capacity - check.demand for check in own), default=0.0)
+    return not (support.pull or support.pedestal) and spare >= 1000 * support.bar_diameter
+
+
+def within_leeway(starters: Sequence[BarSet], support: Support, foundation: Foundation) -> bool:
+    """Of starters that were eased under other loads."""
+    frame, share = Frame.at(support.centre, support.rotation), reserve(support)
+    reach = [max(abs(point[axis]) for point in support.bar_points) for axis in (0, 1)]
+    for bars in (bars for bars in starters if any(bars.eased)):
+        dx, dy, dz = bars.eased
+        if dz > 1e-6 and not may_rise(support, foundation):
+            return False
+        for (x, y, _), *_ in bars.paths():
+            home, now = frame.local((x - dx, y - dy)), frame.local((x, y))
+            if any(abs(a) - abs(b) > share * most + 1e-4 for a, b, most in zip(home, now, reach, strict=True)):
+                return False
+    return True
