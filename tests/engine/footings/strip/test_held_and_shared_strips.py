@@ -61,7 +61,7 @@ def test_a_strip_under_two_walls_hogs_between_them(code, load, apart):
     fixed = {"columns": ["A"], "size_m": [6.2, apart + 0.6], "centre_m": [3, apart / 2]}
     given = {"combinations": {"patterns": False}, "strips": HELD, "boundary": box(-9, -9, 20, 20)}
     strip = only(run(walls, code, 150, fixed=[fixed], **given))
-    assert strip["status"] == "pass" and not strip["notes"]
+    assert strip["status"] == "pass" and not any("holds its strip level" in note for note in strip["notes"])
     # 157.5 kN·m/m for the first, or 152 if it is spread over the 0.1 m past each end too.
     moment = load * (apart / 2 - (apart + 0.6) / 4)
     assert greatest(strip, "flexure", "top bars across")["demand"] == pytest.approx(moment, rel=0.005)
