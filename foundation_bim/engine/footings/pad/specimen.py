@@ -25,7 +25,9 @@ _SPARE = 1.04  # whole bars and whole steps of thickness usually bear this much 
 
 
 class PadSpecimen(Specimen):
-    """Its needs are its long and short sides on the soil, the thickness for its starters, its load, and top bars."""
+    """Its needs are its long and short sides on the soil, the thickness for its starters, its load, top bars,
+    and that load as it bends and punches the pad, which it does more under a small column.
+    """
 
     def __init__(self, offer: PadOffer) -> None:
         self.offer, self.design, self.pattern = offer, offer.design, offer.pattern
@@ -34,19 +36,24 @@ class PadSpecimen(Specimen):
         (stem,), sides = design.actions.stems, sorted(_sides(plan.soil), reverse=True)
         starters = stem.support.embedment.value + mat_height(design.steel, basis) if stem.support else 0.0
         load, top = round(float(design.actions.strength.values[:, 0, 0].max())), float((TOP, 0) in design.steel)
-        self.needs = *sides, round(min(basis.round_up(starters), design.thickness), 4), load, top
-        self.gives = *sides, round(design.thickness, 4), load * _SPARE, top
+        side = math.sqrt(math.prod(sides))
+        bending = round(load * max(1 - min(stem.sides) / side, 0.1) ** 2)
+        punching = round(load / (sum(stem.sides) + side / 2))
+        self.needs = *sides, round(min(basis.round_up(starters), design.thickness), 4), load, top, bending, punching
+        self.gives = *sides, round(design.thickness, 4), load * _SPARE, top, bending * _SPARE, punching * _SPARE
         neck = stem.z - design.loading.ground.bottom - design.thickness
         self.price = offer.cost - neck * cost(
             basis.settings.prices, math.prod(stem.sides), 0, 0, 2 * sum(stem.sides), 0
         )
 
     def priced_for(self, needs: Needs) -> float:
-        long, short, thickness, load, top = self.gives
+        long, short, thickness, _, top = self.gives[:5]
         if self.clan[1:] != ("rectangle", True) and (needs[0] > long or needs[1] > short):
             return math.inf
         size = max(needs[0], long) * max(needs[1], short) / (long * short)
-        strength = max(needs[2] / thickness, math.sqrt(max(needs[3], 1) / max(load, 1)), 1.0)
+        strength = max(
+            needs[2] / thickness, *(math.sqrt(max(needs[at], 1) / max(self.gives[at], 1)) for at in (3, 5, 6)), 1.0
+        )
         return float(self.price * size**1.1 * strength**0.6 * (1.2 if needs[4] > top else 1.0))
 
     def grown_for(self, others: Sequence[Specimen], margin: float, brief: Brief) -> Specimen | None:
@@ -86,6 +93,8 @@ class PadSpecimen(Specimen):
                 steel = _moved_steel(model.steel, model.plan, plan)
                 if (offer := PadOffer(check_pad(plan, own.actions, model.thickness, steel, brief.basis))).passes:
                     return offer
+                if all(layer.either_way for layer in steel.values()):
+                    break  # turned, it is the same
         return None
 
     def places(self, model: Plan, plot: Plot) -> Iterator[Plan]:
