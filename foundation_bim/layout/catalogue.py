@@ -52,7 +52,7 @@ class Catalogue:
             alike: dict[Hashable, list[Specimen]] = {}
             for specimen in sorted(family, key=lambda each: each.needs, reverse=True):
                 alike.setdefault(specimen.pattern, []).append(specimen)
-            own = []
+            own: list[Type] = []
             for same in alike.values():
                 self.own[[self._rows[each] for each in same]] = len(found) + len(own)
                 gives = np.max([each.gives for each in same], axis=0)

@@ -21,15 +21,18 @@ _KEEP = 0.01  # of a footing's cost: a type that has been checked under it is le
 
 
 def group_footings(plan: FoundationPlan, tick: Callable[[], None]) -> None:
-    """Fixed and issued footings, rafts and those that fail keep their own types."""
+    """Fixed and issued footings, rafts, those that fail, and those that a strap joins to another keep their own types."""
     for footing in plan.footings():
         if footing.own:
             plan.place(footing.own)
     options, footings = plan.basis.settings.footings, plan.footings()
+    leant_on = {name for footing in footings for name in footing.offer.pulls}
     free = {
         specimen: footing
         for footing in footings
-        if not footing.fixed and (specimen := specimen_of(footing.offer, plan.brief(footing.members)))
+        if not footing.fixed
+        and leant_on.isdisjoint(footing.members)
+        and (specimen := specimen_of(footing.offer, plan.brief(footing.members)))
     }
     if options.grouping == 0 or len(free) < 2:
         return
@@ -118,7 +121,7 @@ def _apart(catalogue: Catalogue, chosen: list[int]) -> bool:
     """Whether they are clear of each other. Of two neighbours that grow too near, the one that grows more may not."""
     plan, placed, clear = catalogue.plan, [], True
     grown = [pair for pair in enumerate(chosen) if catalogue.taken[pair].own]
-    for pair in sorted(grown, key=lambda pair: round(catalogue.extra[pair])):
+    for pair in sorted(grown, key=lambda pair: round(float(catalogue.extra[pair]))):
         if plan.clashing(footing := catalogue.taken[pair]):
             catalogue.extra[pair], clear = math.inf, False
         else:

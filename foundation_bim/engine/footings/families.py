@@ -12,7 +12,9 @@ from .specimen import Specimen
 def specimen_of(offer: Offer, brief: Brief) -> Specimen | None:
     """None for a footing that is one of a kind."""
     members, basis = brief.members, brief.basis
-    if not offer.passes or offer.walls or offer.supports or not all(name in basis.supports for name in members):
+    if not offer.passes or offer.walls or offer.supports or offer.pulls:
+        return None
+    if not all(name in basis.supports for name in members):
         return None
     if isinstance(offer, PadOffer) and len(members) == 1:
         return PadSpecimen(offer)

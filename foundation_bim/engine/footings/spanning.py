@@ -78,9 +78,10 @@ class SpanningSpecimen(Specimen):
     def joins(self, first: Specimen) -> bool:
         """Of the ways in which its columns match, the one in which its pads match best."""
         assert isinstance(first, SpanningSpecimen)
-        if abs(self.reach - first.reach) > SURVEY or self.record.anchors or first.record.anchors:
+        if abs(self.reach - first.reach) > SURVEY:
             return False
-        found, theirs, extent = [], first._stance(first.pose), first._extent(first.pose)
+        found: list[tuple[float, int, _Pose, list[int]]] = []
+        theirs, extent = first._stance(first.pose), first._extent(first.pose)
         for pose in self._poses():
             apart = np.abs(theirs[:, None] - self._stance(pose)).max(axis=2)
             if apart.min(axis=1).max() <= SURVEY:
@@ -183,7 +184,7 @@ def _mirrored(record: Foundation, axis: Frame) -> Foundation:
     pads = (
         replace(
             pad, outline=ring(pad.outline), plain_outline=pad.plain_outline and ring(pad.plain_outline),
-            rotation=2 * axis.degrees - pad.rotation,
+            top_outline=pad.top_outline and ring(pad.top_outline), rotation=2 * axis.degrees - pad.rotation,
         )
         for pad in record.pads
     )  # fmt: skip

@@ -10,6 +10,7 @@ import shapely
 from ....model import Frame, Outline, Point
 from ....model.bars import bar_area
 from ....model.geometry import SURVEY, bounds, box
+from ...concrete.mesh import Layer
 from ...quantities import cost
 from ..plot import Plot
 from ..protocol import Brief, Offer
@@ -19,7 +20,7 @@ from .loading import pad_loading
 from .plan import Plan
 from .sections import TOP
 from .sizing import Given, PadDesign, check_pad, mat_height, size_pad
-from .slab import Steel
+from .slab import Key, Steel
 
 _SPARE = 1.04  # whole bars and whole steps of thickness usually bear this much more load
 
@@ -48,7 +49,7 @@ class PadSpecimen(Specimen):
 
     def priced_for(self, needs: Needs) -> float:
         long, short, thickness, _, top = self.gives[:5]
-        if self.clan[1:] != ("rectangle", True) and (needs[0] > long or needs[1] > short):
+        if (self.design.plan.kind != "rectangle" or self.design.plan.top) and (needs[0] > long or needs[1] > short):
             return math.inf
         size = max(needs[0], long) * max(needs[1], short) / (long * short)
         strength = max(
@@ -74,7 +75,7 @@ class PadSpecimen(Specimen):
             design if abs(design.thickness - thickness) < 1e-9 else sized(member, design.plan, thickness)
             for member, design in zip(members, designs, strict=True)
         ]
-        steel: Steel = {}
+        steel: dict[Key, Layer] = {}
         for design in designs:
             for key, layer in _moved_steel(design.steel, design.plan, places[0]).items():
                 steel[key] = max(layer, steel.get(key, layer), key=lambda each: each.number * bar_area(each.diameter))
