@@ -21,7 +21,7 @@ _KEEP = 0.01  # of a footing's cost: a type that has been checked under it is le
 
 
 def group_footings(plan: FoundationPlan, tick: Callable[[], None]) -> None:
-    """Fixed and issued footings, rafts, those that fail, and those that a strap joins to another keep their own types."""
+    """Rafts keep their own types, as do footings that are fixed, issued, failing, or strapped to another."""
     for footing in plan.footings():
         if footing.own:
             plan.place(footing.own)
