@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ....model import Calc, Step, say
 from ....model.bars import bar_area
+from ....model.geometry import SURVEY
 from ...basis import Basis
 from ...codes.protocol.beams import Deep, Torsion, Tube
 from .forces import Forces
@@ -61,7 +62,7 @@ def depths(section: Section, cage: Cage, basis: Basis) -> list[float]:
 
 
 def deep_rule(section: Section, forces: Forces, depth: float, basis: Basis) -> Deep | None:
-    return basis.code.deep_beam(forces.clear, section.width, section.depth, depth) if forces.bent else None
+    return basis.code.deep_beam(forces.clear - SURVEY, section.width, section.depth, depth) if forces.bent else None
 
 
 def link_rules(section: Section, cage: Cage, forces: Forces, web: Web, basis: Basis) -> tuple[Calc, Calc]:

@@ -35,4 +35,4 @@ def test_a_straps_side_bars_lap_as_top_bars(code):
     assert result["status"] == "pass" and lap >= needed - 1e-6
     assert max(check["demand"] for check in checks(only(result), "lap", "side bars")) >= needed - 0.5
     if code == "aci318-19":
-        assert needed == pytest.approx(976, abs=1)  # 1.69 × 420 × 20 / (2.75 × √28)
+        assert needed == pytest.approx(624, abs=1)  # 1.69 × 0.8 × 420 × 16 / (2.75 × √28)
