@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from ..model import BarSet, Foundation, Scheme
@@ -79,6 +80,7 @@ def runs(foundation: Foundation) -> list[Run]:
 
 def bar_schedule(scheme: Scheme) -> list[BarRow]:
     rows, spec = [], scheme.specification
+    shown: dict[object, BarSet] = {}  # so that a mark's legs read from the same end in every row
     for member, placed in scheme.by_mark().items():
         # The geometry is part of the key, so that unlike bars are never cut alike, whatever their marks.
         kinds: dict[tuple[object, Fault], list[tuple[int, BarSet]]] = {}
@@ -91,11 +93,13 @@ def bar_schedule(scheme: Scheme) -> list[BarRow]:
                 if bars.member in failed:
                     fault = "column" if bars.member in scheme.supports else "wall"
                 kinds.setdefault((kind, fault), []).append((index, bars))
-        for (_, fault), sets in kinds.items():
+        for (form, fault), sets in kinds.items():
             counts: dict[int, int] = {}
             for index, bars in sets:
                 counts[index] = counts.get(index, 0) + bars.count
             first, numbers = sets[0][1], list(counts.values())
+            if (model := shown.setdefault(form, first)).legs != first.legs:
+                first = replace(first, legs=model.legs, path=model.path)
             each = numbers[0] if len(set(numbers)) == 1 else None
             mass = math.fsum(bars.mass for _, bars in sets)
             grade, roles = spec.bar_grade(first), tuple(dict.fromkeys(bars.role for _, bars in sets))

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from dataclasses import replace
 
 import ifcopenshell
 import ifcopenshell.util.element
@@ -10,6 +11,7 @@ import pytest
 
 from foundation_bim import design
 from foundation_bim.model import Load, Site, Wall
+from foundation_bim.schedules.bars import bar_schedule
 from foundation_bim.schedules.footings import footing_schedule
 from foundation_bim.settings.files import settings_from
 from tests.checker import faults
@@ -77,6 +79,15 @@ def test_the_workbook_and_the_bending_file_count_each_mark(written):
     records = re.findall(r"@r(\w+)@i\w*@p(\d+)@l\d+@n(\d+)@", (folder / "bars.abs").read_text())
     assert {(member, mark): int(count) for member, mark, count in records} == by_marks(results)
     assert len(records) == len(by_marks(results))
+
+
+def test_a_bar_laid_end_for_end_is_scheduled_as_the_first_of_its_mark(written):
+    scheme = written[0].scheme
+    pad = scheme.foundations[0]
+    starter = next(bars for bars in pad.bars if bars.shape == "11")
+    turned = replace(pad, mark="F99", bars=(replace(starter, legs=starter.legs[::-1], path=starter.path[::-1]),))
+    rows = [row for row in bar_schedule(replace(scheme, foundations=(pad, turned))) if row.mark == starter.mark]
+    assert starter.legs != starter.legs[::-1] and [row.bar.legs for row in rows] == [starter.legs] * 2
 
 
 def test_the_ifc_counts_each_mark(written):
