@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..codes.protocol import Array
-from .rods import FACE, Blocks, Piece, blocks, meeting
+from .rods import FACE, STILL, Blocks, Piece, blocks, meeting
 from .runs import Rank, Run
 
 BARRED = 1e6  # what a place costs, in millimetres of shift, where the bar may not be at all
@@ -30,7 +30,7 @@ class Slide:
 
     def __init__(self, run: Run, way: Array, reach: float, together: float, others: Others) -> None:
         self.run, self.way, self.others = run, way, others
-        pieces = run.pieces
+        self.own = pieces = [part for piece in run.pieces for part in _in_step(piece, way)]
         self.shifts = [np.arange(piece.number) * float(piece.step @ way) for piece in pieces]
         at = np.concatenate([piece.path[0] @ way + own for piece, own in zip(pieces, self.shifts, strict=True)])
         order = np.argsort(at, kind="stable")
@@ -142,7 +142,7 @@ class Slide:
             optional |= (self.low > low) & (self.high < high)
         free = costs <= (costs.min(axis=1) * ~optional)[:, None]
         spacing, at, last = np.zeros(len(free)), self.low.tolist(), len(free) - 1
-        for piece, lines in zip(self.run.pieces, self.lines, strict=True):
+        for piece, lines in zip(self.own, self.lines, strict=True):
             spacing[lines] = piece.bars.spacing or 0.1
         for line in np.flatnonzero(~free[:, middle]).tolist():
             here, widest = at[line], spacing[line] + 1e-6
@@ -171,7 +171,7 @@ class Slide:
     def pieces(self) -> list[Piece]:
         """After the moves, with neighbours that moved alike still in one piece."""
         found = []
-        for piece, lines in zip(self.run.pieces, self.lines, strict=True):
+        for piece, lines in zip(self.own, self.lines, strict=True):
             parts: list[tuple[int, int, float]] = []
             for index, line in enumerate(lines.tolist()):
                 for move in self.moves[line]:
@@ -182,6 +182,13 @@ class Slide:
             same = parts == [(0, piece.number, 0.0)]
             found += [piece] if same else [piece.part(index, number, move * self.way) for index, number, move in parts]
         return found
+
+
+def _in_step(piece: Piece, way: Array) -> list[Piece]:
+    """Its first bar speaks for the others only where they follow it along `way`."""
+    if np.abs(piece.step - (piece.step @ way) * way).max() * (piece.number - 1) < 1e-4:
+        return [piece]
+    return [piece.part(index, 1, STILL) for index in range(piece.number)]
 
 
 def _gather(how: np.ufunc, costs: Array, lines: np.ndarray, rows: Array) -> None:
