@@ -9,8 +9,9 @@ from typing import NamedTuple
 from ....model import Frame, Outline, Point
 from ....model.geometry import SURVEY, bounds, rectangle
 from ....settings.footings import Fixed
+from ...members.column.breakout import holds_cone, stretched
 from ..pad.corner import LONGEST_OVERHANG, panel
-from ..pad.fitting import Extent, Fitter
+from ..pad.fitting import Extent, Fitter, first_true
 from ..pad.fixed import fixed_error, fixed_plan, require_standing
 from ..pad.isolated import standing
 from ..pad.loading import PadLoading, pad_loading
@@ -23,7 +24,7 @@ from .reach import OVERHANG
 MOST_ASKEW = 10.0  # degrees between a corner pad's side and its strap
 
 _LEANING = 0.02  # the most that a pad gives up to a line that is not quite square to it
-_WIDER = 8  # widths tried for each length of a corner pad
+_WIDER = 12  # widths tried for each length of a corner pad
 _IN_LINE = 0.02  # a strap that misses its anchor's centre by less stays square to the property line
 
 
@@ -184,6 +185,7 @@ def corner_places(levers: Sequence[Lever], alone: PadLoading, room: Surroundings
     )
     options = [[found for step in steps if (found := extent(axis, step * basis.module))] for axis in (0, 1)]
 
+    options = _round_the_cone(options, fitter)
     hanging = sum(lever.weights[1][2] * lever.span / 2.5 for lever in levers) / float(alone.net_limits.min())
 
     def needed(x: Extent, y: Extent) -> float:
@@ -213,6 +215,24 @@ def corner_places(levers: Sequence[Lever], alone: PadLoading, room: Surroundings
             outline = frame.world_outline(plan.outline)
             ends = tuple(max(x for x, _ in lever.line.local_outline(outline)) for lever in levers)
             yield Place(frame, frame.world(plan.middle), ends, _if_held(plan))
+
+
+def _round_the_cone(options: list[list[Extent]], fitter: Fitter) -> list[list[Extent]]:
+    """From the least pad that could hold its starters' cone. The two lines may cut that too much for any."""
+    loading, support = fitter.loading, fitter.loading.actions.stems[0].support
+    top = loading.ground.bottom + loading.thickness
+    if not (all(options) and support and stretched(support, top, loading.basis)):
+        return options
+
+    def larger(step: int) -> list[list[Extent]]:
+        return [each[min(step, len(each) - 1) :] for each in options]
+
+    def holds(step: int) -> bool:
+        plan = fitter.rectangle(*(each[0] for each in larger(step)))
+        return holds_cone(support, plan.frame.world_outline(plan.outline), top, loading.basis, True)
+
+    least = first_true(holds, 0, max(map(len, options)) - 1, 0)
+    return [[], []] if least is None else larger(least)
 
 
 def _if_held(plan: Plan) -> Callable[[PadLoading, Rib, Surroundings], list[Plan]]:

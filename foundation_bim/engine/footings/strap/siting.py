@@ -35,6 +35,7 @@ RETRIES = 4  # further places for a pad that fails
 SHRINKS = 0.1  # a pad that is relieved may end this much farther from its neighbour
 
 _RUN_ON = 0.6  # past the inner column, at most, to anchor the bars
+_CORNER_PADS = 150  # sizes tried
 _SPARE = 0.01  # of the soil's strength, for the loads that change once a pad has its place
 _UNDER = 0.1  # between a strap and a footing that it passes over
 
@@ -172,7 +173,9 @@ class Siting:
             if self.fixed and self.fixed.size_m:
                 self.waiting[name] = [iter([place]) for place in fixed_places(first, self.fixed, room)]
             elif len(links) > 1:
-                self.waiting[name] = [islice(corner_places([self.levers[each] for each in links], alone, room), 60)]
+                self.waiting[name] = [
+                    islice(corner_places([self.levers[each] for each in links], alone, room), _CORNER_PADS)
+                ]
             else:
                 self.waiting[name] = [self._ranked(name, each, room) for each in frames(first, room, self.fixed)]
         elif turn:
