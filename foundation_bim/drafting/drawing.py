@@ -95,8 +95,10 @@ class _Set:
         scheme, conventions = self.scheme, self.conventions
 
         def groups(parts: Sequence[Sequence[Panel]]) -> list[Group]:
-            rows = zip(self.footings, parts, strict=True)
-            return [Group(DETAILS, row.mark, own, partial(detailer.heading, row), self.rooms) for row, own in rows]
+            return [
+                Group(DETAILS, row.mark, own, partial(detailer.heading, row), self.rooms, detail.plans)
+                for row, detail, own in zip(self.footings, details, parts, strict=True)
+            ]
 
         keys = list(key_plans(scheme, layout, self._parts(layout))) if layout.is_split else []
         usual = groups([detail.parts for detail in details])

@@ -39,14 +39,15 @@ class Offer(NamedTuple):
 def plan_sheets(blank: Rooms, offers: Iterable[Offer], contents: Contents) -> tuple[Offer, list[list[Placed]]]:
     """At the first scales offered, unless that leaves a sheet poorly filled and another does better on no more sheets.
 
-    Each part of the plan is the first thing on its sheet.
+    A smaller plan must save a sheet. Each part of the plan is the first thing on its sheet.
     """
     packer, offers = Packer(blank), iter(offers)
-    offer = next(offers)
+    first = offer = next(offers)
     pages = _packed(packer, offer, contents)
     while len(pages) <= _FEW and packer.merit(pages)[0] < WELL_FILLED and (other := next(offers, None)):
         tried = _packed(packer, other, contents)
-        if len(tried) <= len(pages) and packer.merit(tried) > packer.merit(pages):
+        spared = len(pages) - len(tried)
+        if spared >= (other.layout.scale > first.layout.scale) and packer.merit(tried) > packer.merit(pages):
             offer, pages = other, tried
     sheets = [packer.spread(page) for page in pages]
     if not offer.layout.is_split:
@@ -57,10 +58,16 @@ def plan_sheets(blank: Rooms, offers: Iterable[Offer], contents: Contents) -> tu
 def _packed(packer: Packer, offer: Offer, contents: Contents) -> list[Page]:
     """Only a set of several sheets needs an index."""
     first, *others = _plan_pages(packer, offer)
-    page, queue = _beside_plan(first, offer, contents, [])
-    small = not others and page.covered + sum(block.area for block in queue) < _ONE_SHEET * packer.capacity
-    if small and len(pages := packer.pack([page], queue)) == 1:
-        return pages
+    # The tables that are read with the plan may have to give way to a detail.
+    loose = contents._replace(
+        footings=[], setting_out=[], schedules=[*contents.footings[:1], *contents.setting_out, *contents.schedules]
+    )
+    for each in () if others else (contents, loose):
+        page, queue = _beside_plan(first, offer, each, [])
+        if page.covered + sum(block.area for block in queue) < _ONE_SHEET * packer.capacity and (
+            only := packer.on_one(page, queue)
+        ):
+            return [only]
     page, queue = _beside_plan(first, offer, contents, [contents.index_of_tables])
     return packer.pack([page, *others], queue)
 

@@ -10,9 +10,11 @@ import pytest
 import shapely
 
 from foundation_bim.drafting.views.conventions import bar_marks
-from foundation_bim.model import MapConversion, Site, Takedown, Unfounded
+from foundation_bim.model import Load, MapConversion, Site, Takedown, Unfounded, Wall
+from foundation_bim.model.geometry import box
 from tests.drafting import reading
 from tests.drafting.designs import corner_plot, designed, drawn_once, long_shed, pair
+from tests.engine.footings.strap.linked import linked
 from tests.paths import ROOT
 from tests.sites import column
 
@@ -143,3 +145,46 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
         subprocess.run(command, check=True, cwd=ROOT, env=os.environ | {"PYTHONHASHSEED": seed})
     for name in ("foundations.dxf", "foundations.pdf"):
         assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes()
+
+
+def test_the_straps_of_a_network_are_named_by_their_ends(tmp_path_factory):
+    result, doc = corner_plot(), drawn_once("corner-plot", tmp_path_factory)
+    (network,) = (each for each in result.scheme.foundations if len(each.straps) > 1)
+    cells = [cell for row in reading.table_rows(doc, "FOOTING SCHEDULE") for cell in row]
+    captions = words(doc.modelspace())
+    for beam in network.straps:
+        ends = (min(result.scheme.site.columns, key=lambda c: math.dist(c.centre, at)) for at in (beam.start, beam.end))
+        name = "–".join(sorted(each.name for each in ends))
+        assert name in cells
+        assert sum(text.startswith(f"{network.mark}, strap {name}, ") for text in captions) == 2  # along and across
+
+
+def test_a_footing_that_holds_a_strap_says_so(tmp_path):
+    columns = column("A", D=500, L=200), column("B", 6, 0, 0.5, 0.5, D=1000, L=350)
+    pad = {"columns": ["B"], "size_m": [2.8, 2.8], "thickness_mm": 700, "bars": {"x": "14x20", "y": "14x20"}}
+    result = designed(Site(columns, boundary=box(-0.2, -15, 25, 15)), code="ec2", fixed=[pad])
+    assert "A strap is cast in under B: see SF1." in words(reading.written(result, tmp_path).modelspace())
+
+
+def test_a_raised_strap_has_its_wall_and_every_zone_dimensioned(tmp_path):
+    site = Site(
+        (column("A", D=500, L=200), column("B", 6, 0, 0.5, 0.5, D=1100, L=400)), boundary=box(-0.2, -15, 25, 15)
+    )
+    soil = {"bearing_kpa": 250, "depth_m": 3.0}
+    result = linked(site, "A>B", code="ecp203", soil=soil, footings={"strap_level": "high"})
+    doc = reading.written(result, tmp_path)
+    shown = words(doc.modelspace())
+    (wall,) = (neck for neck in result.scheme.foundations[0].necks if neck.under_strap)
+    assert f"{1000 * (max(wall.outline)[0] - min(wall.outline)[0]):.0f} WALL" in shown
+    assert any(text.endswith("WALL LINKS") for text in shown)
+    called = {text[-1] for text in shown if "LINKS, ZONE" in text}
+    assert called and {text[5] for text in shown if text.startswith("ZONE ")} == called
+    assert reading.overlaps(doc.modelspace()) == []
+
+
+def test_a_shear_wall_is_set_out_along_its_footing(tmp_path):
+    loads = {"D": Load(375), "L": Load(70), "EY": Load(0, my=800)}
+    wall = Wall("W", (0, 0), (4, 0), 0.0, 0.25, loads, "table")
+    fixed = [{"columns": ["W"], "size_m": [7.0, 2.5], "centre_m": [2.2, 0]}]
+    shown = words(reading.written(designed(Site((), walls=(wall,)), fixed=fixed), tmp_path).modelspace())
+    assert {"1300", "4000", "1700", "7000"} <= set(shown)

@@ -81,21 +81,23 @@ def test_the_plan_lies_at_the_models_coordinates(drawn):
             assert shapely.hausdorff_distance(shapely.MultiPoint(corners), outlines).min() < 0.01
 
 
-def test_each_foundation_has_its_mark_as_a_block(drawn):
+def test_each_foundation_has_its_mark_once_as_a_block(drawn):
     marks = drawn.doc.modelspace().query("INSERT[name=='FOOTING_MARK']")
-    expected = Counter(f["mark"] for f in drawn.results["foundations"] for _ in f["straps"] or f["pads"])
+    expected = Counter(f["mark"] for f in drawn.results["foundations"])
     assert Counter(mark.get_attrib_text("MARK") for mark in marks) == expected
 
 
 def test_the_drawn_bar_schedule_agrees_with_the_results(drawn):
     counts, masses = Counter(), Counter()
-    for bars in (bars for foundation in drawn.results["foundations"] for bars in foundation["bars"]):
-        counts[bars["mark"]] += bars["count"]
-        masses[bars["mark"]] += bars["mass_kg"] / (1 if drawn.units == "si" else 0.45359237)
+    for foundation in drawn.results["foundations"]:
+        for bars in foundation["bars"]:
+            key = foundation["mark"], bars["mark"]  # identical bars of several types share a mark
+            counts[key] += bars["count"]
+            masses[key] += bars["mass_kg"] / (1 if drawn.units == "si" else 0.45359237)
     lines = list(reading.table_rows(drawn.doc, "BAR SCHEDULE"))
     rows = [cells for cells in lines if len(cells) > 8 and cells[1].isdigit()]
-    assert sorted((cells[1], int(cells[5])) for cells in rows) == sorted(counts.items())
-    assert {cells[1]: float(cells[-1]) for cells in rows} == pytest.approx(masses, abs=0.051)
+    assert sorted((tuple(cells[:2]), int(cells[5])) for cells in rows) == sorted(counts.items())
+    assert {tuple(cells[:2]): float(cells[-1]) for cells in rows} == pytest.approx(masses, abs=0.051)
     assert lines[-1][:2] == ["TOTAL", str(counts.total())]
     assert float(lines[-1][2]) == pytest.approx(masses.total(), abs=0.051)
 

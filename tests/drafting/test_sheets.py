@@ -64,7 +64,7 @@ def test_the_schedule_and_the_index_give_the_sheets_that_things_are_on(tmp_path_
     rows = {cells[0]: cells for cells in reading.table_rows(doc, "FOOTING SCHEDULE") if cells[0] in marks}
     assert set(rows) == set(marks)
     for mark, cells in rows.items():
-        assert span(f"{mark}, 1.*") in cells
+        assert span(rf'{mark}, ((strap|pad) .*, )?(1:\d+|\d/\d+" = .*)') in cells
     index = dict(cells for cells in reading.table_rows(doc, "INDEX") if len(cells) == 2)
     for title in ("Bar schedule", "Column schedule", "Setting out", "Bill of quantities"):
         assert index[title] == span(title.upper() + r"( \(CONTINUED\))?")

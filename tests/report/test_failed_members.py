@@ -65,7 +65,7 @@ def test_the_drawings_cloud_the_column_and_leave_the_footing(run):
     red = " ".join(label.text for label in written.drawing_labels(folder) if label.layer == "S-NOT-FOR-CONSTRUCTION")
     for words in ("CONSTRUCTION: A COLUMN FAILS", "Tall COLUMN FAILS", "F1, passes.", "but column Tall FAILS"):
         assert words in red
-    assert "F1 FAILS" not in red and "Stout" not in red
+    assert "FOOTING FAILS" not in red and "Stout" not in red
     assert "Drawn for Stout" in written.drawing_text(folder)
 
 

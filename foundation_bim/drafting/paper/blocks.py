@@ -101,17 +101,20 @@ class Rows(Block):
 
 
 class Group(Block):
-    """Views under one heading, which `heading` draws for a width. Only one that no sheet holds is parted."""
+    """Views under one heading, which `heading` draws for a width. Only one that no sheet holds is parted.
+
+    Its `leading` views come first, and on one sheet if a sheet holds them. The others may fill gaps out of turn.
+    """
 
     in_order = True
 
     def __init__(
         self, subject: str, name: str, parts: Sequence[Panel], heading: Callable[[float, bool], View],
-        rooms: Sequence[Point], continued: bool = False,
+        rooms: Sequence[Point], leading: int = 1, continued: bool = False,
     ) -> None:  # fmt: skip
         self.subject, self.name, self.parts, self.heading, self.rooms = subject, name, parts, heading, rooms
         self.area, self.continued = sum(part.size[0] * part.size[1] for part in parts), continued
-        self._begun = cache(self._begin)
+        self.leading, self._begun = leading, cache(self._begin)
 
     @cached_property
     def shapes(self) -> list[Shape]:
@@ -138,20 +141,24 @@ class Group(Block):
     def _begin(self, room: Point, most: float) -> tuple[Shape, Block | None] | None:
         for heading in (HEADING / 2, HEADING):
             places = self._places((room[0], room[1] - heading), most)
+            if len(places) < self.leading and not any(Panel(blank, ()).fits([room]) for blank in self.rooms):
+                return None
             if places and Panel((shape := self._shape(places)).size, ()).fits([room]):
                 left = [part for index, part in enumerate(self.parts) if index not in places]
-                return shape, Group(self.subject, self.name, left, self.heading, self.rooms, True) if left else None
+                leading = max(self.leading - len(places), 1)
+                rest = Group(self.subject, self.name, left, self.heading, self.rooms, leading, continued=True)
+                return shape, rest if left else None
         return None
 
     def _places(self, room: Point, most: float) -> dict[int, Box]:
-        """For the first view and as many of the others as fit, by their index. The origin is the top left corner."""
+        """For as many of its views as fit, by their index. The origin is the top left corner."""
         rooms, places = [(0.0, -room[1], room[0], 0.0)], dict[int, Box]()
         for index, part in enumerate(self.parts):
             place = first_place(rooms, part.size, down=False)
-            if place and not (places and area(place) / 2 > most):
+            if place and (index < self.leading or area(place) / 2 <= most):
                 places[index] = place
                 rooms, most = without(rooms, place, _GAP), most - area(place)
-            elif not places:
+            elif index < self.leading:
                 break
         return places
 

@@ -56,6 +56,10 @@ class Packer:
         """More is better: no sheet poorly filled, and then few sheets."""
         return round(min(*(page.covered / self.capacity for page in pages), WELL_FILLED), 2), -len(pages)
 
+    def on_one(self, page: Page, blocks: Sequence[Block]) -> Page | None:
+        page, left = self._fill(page, list(blocks), False, math.inf)
+        return None if left else page
+
     def pack(self, begun: Sequence[Page], blocks: Sequence[Block]) -> list[Page]:
         """`begun` are the first sheets. Tables follow the details, unless the set is better with them in the gaps."""
         best: list[Page] = []

@@ -18,7 +18,7 @@ from ..paper.dimensions import Base, chain, outward_chain, stations
 from ..paper.items import CENTRE, Circle, Line, Symbol, Text, rounded, upright
 from ..paper.lettering import shortened
 from ..paper.space import FOR_RULE, Kind, Patch
-from .bar_runs import BarRun, centreline_radius
+from .bar_runs import BarRun, centreline_radius, is_splice
 from .concrete import (
     Member,
     corner_under,
@@ -29,6 +29,7 @@ from .concrete import (
     parallel_ends,
     take_up,
     take_up_pad,
+    wall_ends,
 )
 from .conventions import Conventions
 
@@ -112,6 +113,8 @@ def dimension_pad(
         outer = extent_in(frame, [pad.outline, pad.plain_outline])
         found = [places for member in standing if (places := _faces(member, frame))]
         inner = [u for faces in found for u in (faces if len(found) == 1 else [sum(faces) / 2]) if low <= u <= high]
+        if not found:
+            inner += wall_ends(pad, standing, frame)
         if pad.top_outline:
             inner += extent_in(frame, [pad.top_outline])[::2]
         shape = [u for u, _ in corners] if pad.shape == "polygon" else []
@@ -165,6 +168,10 @@ def draw_runs(canvas: Canvas, runs: Sequence[BarRun], every_bar: bool) -> list[D
             ]
             canvas.add(rounded(names.BAR, axes.world_outline(path), centreline_radius(piece.bars) * canvas.per_metre))
             canvas.keep_clear(axes.world_outline(path[1:3]))
+        if is_splice(run.sets[0]):  # it lies outside the concrete that labels keep out of
+            low, high = typical[0].low, typical[-1].high
+            middle = axes.world(((low + high) / 2, (lines[0] + lines[-1]) / 2))
+            canvas.space.take(Patch.around(middle, high - low, lines[-1] - lines[0], axes.degrees), Kind.SOLID)
         if len(lines) > 1:
             _range_line(canvas, axes, typical, lines, (0.06, 0.94) if run.is_extra else _RANGE_PLACES)
         drawn.append(DrawnRun(run, axes, typical, lines, alternate))
@@ -190,7 +197,8 @@ def _laps(bar: Sequence[Piece]) -> list[tuple[float, float]]:
 def label_runs(canvas: Canvas, drawn: Sequence[DrawnRun], conventions: Conventions, inside: bool) -> None:
     """Along the heavy bar if `inside` and there is room, or else on a leader from its end."""
     for run, axes, typical, _, alternate in drawn:
-        wording = conventions.bars(run.run) + " EXTRA" * run.is_extra + " LAPS STAGGERED" * bool(alternate)
+        wording = conventions.bars(run.run) + " EXTRA" * run.is_extra + " SPLICE" * is_splice(run.sets[0])
+        wording += " LAPS STAGGERED" * bool(alternate)
         y = typical[0].across
         low, high = typical[0].low, typical[-1].high
         if inside and canvas.place(_along(canvas, axes, wording, low, high, y), good=0, worst=30):

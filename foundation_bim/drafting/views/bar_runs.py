@@ -28,8 +28,18 @@ def bar_runs(foundation: Foundation, members_only: bool = False) -> list[BarRun]
     return [each._replace(is_extra=bool(each.run.layer) and mesh[each.run.layer] is not each) for each in found]
 
 
+def in_wall(bars: BarRun) -> bool:
+    """Of the wall that a raised strap stands on."""
+    return bars.run.host.startswith("pad") and bars.run.role in ("stirrup", "skin") and "wall" in bars.sets[0].group
+
+
+def is_splice(bars: BarSet) -> bool:
+    """A loose bar across the joint between two strips."""
+    return " splice" in bars.group
+
+
 def role_word(bars: BarRun) -> str:
-    """What follows the label of bars that lie in no layer."""
+    """What follows the label of bars whose layer does not say what they are."""
     run, shape = bars.run, bars.sets[0].shape
     if run.role == "tie":
         if shape == "77" and (pieces := sum(each.count for each in bars.sets)) > 1:
@@ -37,6 +47,10 @@ def role_word(bars: BarRun) -> str:
         if bars.sets[0].group.endswith("bolt ties"):
             return "BOLT TIES"
         return {"77": "SPIRAL", "21": "CROSS-TIES", "00": "HORIZONTAL"}.get(shape, "TIES" if run.number > 1 else "TIE")
+    if in_wall(bars):
+        return "WALL LINKS" if run.role == "stirrup" else "WALL SIDES"
+    if is_splice(bars.sets[0]):
+        return "SPLICE"
     if zone := zone_of(bars.sets[0]):
         return f"LINKS, ZONE {zone}"
     return {"starter": "STARTERS", "stirrup": "LINKS", "skin": "SIDES"}.get(run.role, "")

@@ -9,13 +9,16 @@ import shapely
 from ...model import Beam, Column, Foundation, Frame, Outline, Pad, Point, Scheme, Support, Wall
 from ...model.geometry import Box, bounds, box, circle
 from ...model.shapes import lines_of
+from ...schedules.titles import natural
 from ..paper import names
 from ..paper.canvas import Canvas
+from ..paper.direction import apart
 from ..paper.items import Circle, Fill, Line, box_size
 from ..paper.space import Kind, Patch
-from .conventions import CUT_COLUMN, CUT_WALL, FAILED_HATCHES
+from .conventions import CUT_COLUMN, CUT_WALL, FAILED_HATCHES, name_list
 
 Member = Support | Column | Wall
+_PAST = 0.5  # m; a strip that runs on less than this past its wall only rounds a corner
 
 
 def members_by_name(scheme: Scheme) -> dict[str, Member]:
@@ -104,6 +107,26 @@ def cross_out(canvas: Canvas, foundation: Foundation) -> None:
 def standing_on(foundation: Foundation, members: Mapping[str, Member]) -> dict[str, Member]:
     named = (*foundation.columns, *foundation.walls, *(name for pad in foundation.pads for name in pad.walls))
     return {name: members[name] for name in named if name in members}
+
+
+def body_name(body: Pad | Beam, foundation: Foundation, members: Mapping[str, Member]) -> str:
+    """Tells a pad from the others of its foundation by what stands on it, and a strap by what is at its ends."""
+    if isinstance(body, Pad):
+        return name_list((*body.columns, *body.walls), 3)
+    near = standing_on(foundation, members) | {name: members[name] for name in foundation.anchors if name in members}
+    shapes = [shapely.Polygon(member.outline) for member in near.values()]
+    ends = (list(near)[shapely.distance(shapes, shapely.Point(end)).argmin()] for end in (body.start, body.end) if near)
+    return "–".join(apart(name) for name in sorted(set(ends), key=natural))
+
+
+def wall_ends(pad: Pad, standing: Iterable[Member], frame: Frame) -> list[float]:
+    """Along the x of `frame`, the ends of a lone wall whose footing is lengthened past it, as under a shear wall."""
+    wall, *others = *standing, None
+    if others != [None] or not isinstance(wall, Wall):
+        return []
+    (low, _, high, _), (start, _, end, _) = (extent_in(frame, [each.outline]) for each in (pad, wall))
+    beyond = max(start - low, high - end)
+    return [u for u in (start, end) if low < u < high] if end - start > wall.thickness + 0.01 and beyond > _PAST else []
 
 
 def corner_under(corners: Sequence[Point], otherwise: float, side: float, place: float) -> float:

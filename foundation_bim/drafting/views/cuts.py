@@ -10,9 +10,9 @@ from ...model import Beam, Foundation, Frame, Outline, Pad, Point, Wall
 from ...model.shapes import lines_of
 from ..paper import names
 from ..paper.canvas import Canvas, Option
-from ..paper.items import CENTRE, Symbol, Text, upright
+from ..paper.items import CENTRE, Symbol, Text, box_size, upright
 from ..paper.space import Kind, Patch
-from .concrete import Member, extent_in, standing_on
+from .concrete import Member, extent_in, outlines_of, standing_on
 
 _CLEAR = 0.15  # of a column, for a cut that passes beside it
 
@@ -46,7 +46,12 @@ def detail_frame(foundation: Foundation, plan: float) -> Frame:
     if foundation.straps:
         frame = foundation.straps[0].frame
         squared = foundation.pads[0].rotation if foundation.pads else frame.degrees
-        return _upright(Frame.at(frame[:2], squared + 90 * round((frame.degrees - squared) / 90)), plan)
+        along = squared + 90 * round((frame.degrees - squared) / 90)
+        if len(foundation.straps) > 1:
+            along = plan + math.remainder(squared - plan, 90)
+            length, width = box_size(extent_in(Frame.at(frame[:2], along), outlines_of(foundation)))
+            along += 90 * (width > 1.5 * length)
+        return _upright(Frame.at(frame[:2], along), plan)
     pad = foundation.pads[0]
     length, width = pad.size
     if foundation.type in ("isolated", "raft") and 1 / 1.5 < length / width < 1.5:

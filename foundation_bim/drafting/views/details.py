@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ...model import Foundation, Point, Scheme, Wall, render
+from ...model import Foundation, Pad, Point, Scheme, Wall, render
 from ...model.geometry import Box, bounds
 from ...schedules.footings import FootingRow
 from ...schedules.titles import check_title, columns_fail, type_title
@@ -13,12 +13,13 @@ from ..paper.blocks import HEADING
 from ..paper.canvas import Canvas
 from ..paper.dimensions import outward_chain, stations
 from ..paper.items import CENTRE, Line, Text, View, box_size, extent_of, grown
+from ..paper.lettering import shortened
 from ..paper.sheets import Panel, match_lines, tiles
 from ..paper.space import Kind
 from . import bar_plan
-from .bar_runs import BarRun, bar_runs
+from .bar_runs import BarRun, bar_runs, is_splice
 from .beam_ends import end_plans
-from .concrete import Member, cross_out, extent_in, outlines_of, standing_on
+from .concrete import Member, body_name, cross_out, extent_in, outlines_of, standing_on
 from .conventions import NOT_FOR_CONSTRUCTION, Conventions, name_list
 from .cuts import Cut, choose_cuts, detail_frame, mark_cut
 from .section import Section
@@ -31,6 +32,7 @@ _BUSY_FACE = 8  # runs; a raft with more gets a plan for each layer
 
 class Detail(NamedTuple):
     parts: list[Panel]  # each fits a sheet
+    plans: int  # how many of the first parts are plans
     on_plan: list[tuple[Cut, View]]  # the sections that the foundation plan marks
     enlarged: Callable[[], list[Panel]]  # the same parts, with the plans at 1:25 if that fits a sheet
 
@@ -50,10 +52,14 @@ class Detailer:
             scale,
         )
         self.room = max(rooms, key=lambda room: room[0] * room[1])
+        self.anchored: dict[str, set[str]] = {}
+        for foundation in scheme.foundations:
+            for name in foundation.anchors:
+                self.anchored.setdefault(name, set()).add(foundation.mark)
         self.plan, self.sections, self.paper = plan, 0, min(self.room[0] / 790, 1)
 
     def detail(self, row: FootingRow) -> Detail:
-        foundation = row.foundations[0]
+        foundation = _drawn_for(row)
         length, width = box_size(extent_in(detail_frame(foundation, self.plan), outlines_of(foundation)))
         small = max(length, width) <= _SMALL_PLAN * self.paper
         runs, scale = bar_runs(foundation), self._scale(length, width, small)
@@ -73,7 +79,12 @@ class Detailer:
             return [panel for view in plans for panel in self._split(view)] + others
 
         on_plan = [(cuts[0], sections[0])] if foundation.pads else []
-        return Detail(parts(scale), on_plan, lambda: parts(self._scale(length, width, small=True)))
+        return Detail(
+            parts(scale),
+            len(parts(scale)) - len(others),
+            on_plan,
+            lambda: parts(self._scale(length, width, small=True)),
+        )
 
     def _scale(self, length: float, width: float, small: bool) -> int:
         """1:25 for what is small and 1:50 for the rest, as far as those fit the sheet."""
@@ -155,11 +166,19 @@ class Detailer:
                 self._spans(section)
             # A tie beam has no plan on which to mark its sections.
             title = cut.title if foundation.pads else "ELEVATION" if cut.members else "CROSS-SECTION"
-            canvas.caption(title, f"{foundation.mark}, {self.conventions.scale_text(scale)}")
+            canvas.caption(title, f"{foundation.mark}{self._subject(section)}, {self.conventions.scale_text(scale)}")
             view = canvas.view()
             if self._fits(Panel.of(view)) or scale >= self.conventions.scale(100):
                 return view
             scale = next(larger for metric in (25, 50, 100) if (larger := self.conventions.scale(metric)) > scale)
+
+    def _subject(self, section: Section) -> str:
+        """Which pad or strap, where there are several."""
+        foundation, body = section.foundation, section.bodies[0]
+        if len(foundation.pads if isinstance(body, Pad) else foundation.straps) < 2:
+            return ""
+        name = shortened(body_name(body, foundation, self.members), 40, 2.2)
+        return f", pad under {name}" if isinstance(body, Pad) else f", strap {name}"
 
     def _spans(self, section: Section) -> None:
         """Under a beam: its ends and the centres of its columns."""
@@ -198,8 +217,14 @@ class Detailer:
             panels.append(Panel.stacked([[Panel.of(view, part)], [Panel.of(caption.view())]]))
         return panels
 
+    def _straps_held(self, row: FootingRow) -> str:
+        """Straps of other foundations that end in these, and must be fixed before these are cast."""
+        held = [name for name in row.members if name in self.anchored]
+        marks = name_list({mark for name in held for mark in self.anchored[name]}, 6)
+        return f"A strap is cast in under {name_list(held, 6)}: see {marks}." if held else ""
+
     def heading(self, row: FootingRow, width: float, continued: bool) -> View:
-        canvas, first, units = Canvas(), row.foundations[0], self.conventions.units
+        canvas, first, units = Canvas(), _drawn_for(row), self.conventions.units
         width = max(width - 2, 110.0)
         title = f"{row.mark}  {render(type_title(row.type)).upper()}" + (" (CONTINUED)" if continued else "")
         canvas.add(Text(names.MARK, title, (0, 3.6), 4.0, bold=True))
@@ -210,11 +235,14 @@ class Detailer:
             wording += f" Drawn for {name_list((*first.columns, *first.walls), 3)}; see the schedules for the others."
         y = canvas.paragraph(Text(names.TEXT, wording[:220], (0, -2.8), 2.0), width)
         if row.varies:
-            wording = "The section holds for all. The table of lengths gives the length, level and bars of each."
+            wording = "The section holds for all. Numbers and marks of bars are those of the one drawn: "
+            wording += "the table of lengths gives the length, level and bars of each."
             y = canvas.paragraph(Text(names.TEXT, wording, (0, y - 0.5), 2.0), width)
         if handed := [(*each.columns, *each.walls)[0] for each in row.foundations if each.mirrored != first.mirrored]:
             wording = f"Opposite hand under {name_list(handed, 10)}."
             y = canvas.paragraph(Text(names.TEXT, wording[:220], (0, y - 0.5), 2.0, bold=True), width)
+        if held := self._straps_held(row):
+            y = canvas.paragraph(Text(names.TEXT, held[:220], (0, y - 0.5), 2.0, bold=True), width)
         if not row.passes:
             worst = row.governing
             why = f"{render(check_title(worst.name), units).upper()} FAILS" if worst else "NOT CHECKED"
@@ -225,6 +253,13 @@ class Detailer:
             canvas.paragraph(Text(names.FAILED, wording[:160], (0, y - 1.0), 2.5, bold=True), width)
         _, bottom, _, top = extent_of(canvas.items)
         return canvas.view((-1, bottom - 0.5, width + 1, top + 0.5))
+
+
+def _drawn_for(row: FootingRow) -> Foundation:
+    """The first, unless another that passes as well shows more splices to its neighbours."""
+    first = row.foundations[0]
+    alike = (each for each in row.foundations if each is first or not each.failed_columns)
+    return max(alike, key=lambda each: len({bars.group for bars in each.bars if is_splice(bars)}))
 
 
 def _freer_side(pad: Box, pads: Sequence[Box], beams: Sequence[Box], axis: int) -> float:

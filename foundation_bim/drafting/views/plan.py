@@ -19,7 +19,7 @@ from .cuts import Cut, mark_cut
 from .grids import Grid, draw_grid, label_grid
 from .plan_dimensions import dimension_foundations
 from .plan_layout import BANDS, FOOT, PlanLayout
-from .plan_marks import cloud_members, mark_foundations, name_columns, number_corners, usual_level
+from .plan_marks import cloud_members, mark_foundations, name_columns, number_corners, size_straps, usual_level
 
 
 def draw_plan(
@@ -57,6 +57,7 @@ def draw_plan(
     dimension_foundations(canvas, scheme, members, grid, conventions, layout.cuts)
     mark_foundations(canvas, [each for each in scheme.foundations if not each.pads], usual, conventions)
     name_columns(canvas, members)
+    size_straps(canvas, scheme.foundations, conventions)
     for cut, sheet in sections:
         mark_cut(canvas, cut, sheet, worst=9)
     _keep_outs(canvas, scheme, area)

@@ -9,7 +9,7 @@ from itertools import pairwise
 from ...model import Frame, Pad, Scheme, Wall
 from ..paper.canvas import Canvas, Option
 from ..paper.dimensions import chain, stations
-from .concrete import Member, corner_under, extent_in, parallel_ends
+from .concrete import Member, corner_under, extent_in, parallel_ends, wall_ends
 from .conventions import Conventions
 from .grids import Grid
 
@@ -47,7 +47,8 @@ def dimension_foundations(
                     continue
                 typical.add(kind)
             for axis, (frame, places) in enumerate(zip(frames, chains, strict=True)):
-                if is_strip and places[-1] - places[0] > min(pad.size) + 0.01:
+                lengthwise = is_strip and places[-1] - places[0] > min(pad.size) + 0.01
+                if lengthwise and not wall_ends(pad, standing, frame):
                     continue  # its length follows its wall, and is on its detail
                 if pad.shape == "trapezoid" and (ends := parallel_ends(frame.local_outline(pad.outline))):
                     for side, (low, high) in zip((-1, 1), ends, strict=True):
@@ -59,7 +60,8 @@ def dimension_foundations(
                         )
                     continue
                 for piece in _pieces(places):
-                    options = _options(canvas, pad, frame, piece, conventions, (1, -1) if axis else (-1, 1), is_strip)
+                    sides = (1, -1) if axis else (-1, 1)
+                    options = _options(canvas, pad, frame, piece, conventions, sides, is_strip and not lengthwise)
                     canvas.place(options, good=3, worst=_WORST)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ...model import Frame, Outline, Point, Scheme, Site
-from ...model.geometry import Box, box
+from ...model.geometry import Box, bounds, box, edges
 from ..paper.items import box_size, grown
 from ..paper.sheets import match_lines, tiles
 from .concrete import extent_in, outlines_of
@@ -73,8 +73,11 @@ def _extent(site: Site, frame: Frame, outlines: Sequence[Outline]) -> Box:
     extent = extent_in(frame, outlines)
     if not site.boundary:
         return extent
-    line = shapely.LinearRing(frame.local_outline(site.boundary))
-    return shapely.union(shapely.box(*extent), line.intersection(shapely.box(*grown(extent, _NEAR_BOUNDARY)))).bounds
+    # Enough to show how near each side comes, and its corners; a line that only runs on adds nothing.
+    corners, concrete, near = frame.local_outline(site.boundary), shapely.box(*extent), grown(extent, _NEAR_BOUNDARY)
+    nearest = shapely.get_coordinates(shapely.shortest_line(shapely.linestrings(list(edges(corners))), concrete))[::2]
+    points = [(x, y) for x, y in (*corners, *nearest.tolist()) if near[0] <= x <= near[2] and near[1] <= y <= near[3]]
+    return bounds([extent[:2], extent[2:], *points])
 
 
 def _spacing(scheme: Scheme) -> float:

@@ -8,7 +8,7 @@ import shapely
 
 from ...model import Foundation, Frame, Outline, Point, Scheme, Wall
 from ...model.geometry import Box, bounds, centre_of, circle
-from ...schedules.titles import kind_of, status
+from ...schedules.titles import kind_of, size_text, status
 from ..paper import names
 from ..paper.canvas import Canvas, Option
 from ..paper.items import CENTRE, Leader, Line, Symbol, Text, upright
@@ -22,11 +22,12 @@ _WARNING = Text(names.FAILED, "", (0, 0), 2.5, bold=True)
 _FEW = 8  # failed foundations; when there are more, each gets one word under its mark and no leader
 _OUTSIDE = 2.0  # the handicap of a mark beside its footing
 _BESIDE = (math.inf, math.inf, 40.0, 9.0, 2.5, 9.0)
+_SHARES = 0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75  # along a beam
 _CORNERS = (1, 1), (-1, 1), (1, -1), (-1, -1)
 
 
 def mark_foundations(canvas: Canvas, foundations: Sequence[Foundation], usual: float, conventions: Conventions) -> None:
-    """A founding level goes under each mark whose level is not the usual one."""
+    """One for each foundation. A founding level goes under each mark whose level is not the usual one."""
     verdicts = [foundation.passes for foundation in foundations]
     few_fail = verdicts.count(False) <= _FEW
     for foundation, passes in zip(foundations, verdicts, strict=True):
@@ -35,11 +36,13 @@ def mark_foundations(canvas: Canvas, foundations: Sequence[Foundation], usual: f
         if round(level, 3) != usual:
             remarks.append(Text(names.TEXT, f"F.L. {conventions.level(level)}", (0, 0), 1.8))
         mark = _Mark(canvas, foundation, passes, remarks)
-        for spots, tip in _mark_places(canvas, foundation):
-            if not canvas.place((mark.at(*spot) for spot in spots), good=1, worst=8):
-                mark.place_on_leader(tip)
+        spots, tip = _mark_places(canvas, foundation)
+        if not canvas.place((mark.at(*spot) for spot in spots), good=1, worst=8):
+            mark.place_on_leader(tip)
         if few_fail and not passes:
-            canvas.callout([tip], [f"{foundation.mark} FAILS", NOT_FOR_CONSTRUCTION], style=_WARNING)
+            canvas.callout(
+                [tip], ["FOOTING FAILS" if foundation.pads else "BEAM FAILS", NOT_FOR_CONSTRUCTION], style=_WARNING
+            )
 
 
 def usual_level(scheme: Scheme) -> float:
@@ -100,26 +103,40 @@ def _beside(extent: Box, label: Text) -> list[Point]:
     return [*near, *level, (x, y + high), (x, y - high)]
 
 
-def _mark_places(canvas: Canvas, foundation: Foundation) -> Iterator[tuple[list[tuple[Point, float]], Point]]:
-    """For each body that gets a mark: spots with their handicaps, and a point for a leader."""
+def size_straps(canvas: Canvas, foundations: Sequence[Foundation], conventions: Conventions) -> None:
+    """Width and depth along each strap of a foundation that has several, since one mark serves them all."""
+    for beam in (beam for each in foundations if len(each.straps) > 1 for beam in each.straps):
+        axes, k = canvas.axes(beam.frame), canvas.per_metre
+        wording = size_text((beam.width, beam.depth), conventions.units)
+        label = Text(names.TEXT, wording, (0, 0), 2.0, CENTRE, upright(axes.degrees))
+        spots = (
+            axes.world((at * beam.length * k, side * (beam.width * k / 2 + 2))) for at in _SHARES for side in (1, -1)
+        )
+        canvas.place((canvas.option([label._replace(at=spot)]) for spot in spots), worst=9)
+
+
+def _mark_places(canvas: Canvas, foundation: Foundation) -> tuple[list[tuple[Point, float]], Point]:
+    """Spots with their handicaps, and a point for a leader. Of several straps, those nearest the middle come first."""
     half = _half_width(foundation.mark)
-    for beam in foundation.straps:
-        axes, length = canvas.axes(beam.frame), beam.length * canvas.per_metre
-        aside = beam.width * canvas.per_metre / 2 + abs(axes.sin) * half + abs(axes.cos) * 2.4 + 1
-        shares = (0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75)
-        spots = [
-            (axes.world((share * length, side * aside)), 0.2 * rank)
-            for rank, share in enumerate(shares)
-            for side in (1, -1)
-        ]
-        yield spots, axes.world((length / 2, 0))
-    for pad in () if foundation.straps else foundation.pads:
-        outline = canvas.outline(pad.outline)
-        shape = shapely.Polygon(outline, [canvas.outline(hole) for hole in pad.holes])
-        tip = shape.representative_point().coords[0]
-        inner = canvas.at(pad.frame.world((pad.size[0] * 0.3, pad.size[1] * 0.35)))  # clear of its column or wall
-        tip = inner if shapely.contains_xy(shape, *inner) else tip
-        yield _in_and_round(shape, canvas.outline(pad.plain_outline or pad.outline), half, foundation.type), tip
+    if foundation.straps:
+        middle = centre_of(bounds(end for beam in foundation.straps for end in (beam.start, beam.end)))
+        beams = sorted(foundation.straps, key=lambda beam: math.dist(beam.frame.world((beam.length / 2, 0)), middle))
+        spots = []
+        for beam in beams:
+            axes, length = canvas.axes(beam.frame), beam.length * canvas.per_metre
+            aside = beam.width * canvas.per_metre / 2 + abs(axes.sin) * half + abs(axes.cos) * 2.4 + 1
+            spots += [
+                (axes.world((share * length, side * aside)), 0.2 * rank)
+                for rank, share in enumerate(_SHARES)
+                for side in (1, -1)
+            ]
+        return spots, canvas.at(beams[0].frame.world((beams[0].length / 2, 0)))
+    pad = foundation.pads[0]
+    shape = shapely.Polygon(canvas.outline(pad.outline), [canvas.outline(hole) for hole in pad.holes])
+    tip = shape.representative_point().coords[0]
+    inner = canvas.at(pad.frame.world((pad.size[0] * 0.3, pad.size[1] * 0.35)))  # clear of its column or wall
+    tip = inner if shapely.contains_xy(shape, *inner) else tip
+    return _in_and_round(shape, canvas.outline(pad.plain_outline or pad.outline), half, foundation.type), tip
 
 
 def _in_and_round(shape: shapely.Geometry, outer: Outline, half: float, kind: str) -> list[tuple[Point, float]]:

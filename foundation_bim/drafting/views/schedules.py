@@ -1,6 +1,7 @@
 """The tables of footings, starters, bars and quantities, from the rows that every output shares."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
@@ -19,6 +20,7 @@ from ..paper import names
 from ..paper.items import CENTRE, LEFT, RIGHT, Item, Text, rounded
 from ..paper.tables import Heading, Picture, Row, Table
 from .bar_runs import bar_runs, role_word
+from .concrete import body_name, members_by_name
 from .conventions import Conventions, name_list
 from .references import References
 
@@ -34,7 +36,7 @@ def footing_table(
     room: float,
     sizes_only: bool = False,
 ) -> Table:
-    units, rows = conventions.units, []
+    units, rows, standing = conventions.units, [], members_by_name(scheme)
 
     def listed(labels: list[str]) -> str:
         """A raft's many extra bars are left to its plans."""
@@ -51,6 +53,12 @@ def footing_table(
             carried = () if isinstance(part.body, Beam) else (*part.body.columns, *part.body.walls)
             alone = len(footing.parts) == 1 or len(footing.foundations) > 1
             members = (footing.members if index == 0 else ()) if alone else carried
+            under = name_list(members, 12)
+            if isinstance(part.body, Beam) and footing.type == "strap" and not alone:
+                under = body_name(part.body, footing.foundations[0], standing)
+            elif len(footing.parts) > 3 and alone:  # several alike, whose parts need telling apart
+                own = f"({body_name(part.body, footing.foundations[0], standing)})"
+                under = f"{under}\n{own}".strip()
             levels = [conventions.level(level) for level in footing.levels]
             faults = "" if footing.passes else "FAILS", columns_fail(scheme, footing.failed_columns, 3)
             once = (
@@ -61,7 +69,7 @@ def footing_table(
                 "" if index else footing.mark, kind, once[0], part.size(units), part.depth(units), part.plain(units),
                 listed(part.bars("bottom", units)), listed(part.bars("top", units)),
                 listed(part.bars("stirrup", units) + [f"{bars} sides" for bars in part.bars("skin", units)]),
-                once[1], name_list(members, 12), *once[2:],
+                once[1], under, *once[2:],
             ]  # fmt: skip
             if sizes_only:
                 cells[6:11] = [""] * 5
@@ -117,7 +125,7 @@ def starter_table(scheme: Scheme, conventions: Conventions, room: float) -> Tabl
                 *heights,
                 grade,
                 "\n".join(starters),
-                "\n".join(ties),
+                "\n".join(f"{count} × {tie}" if count > 1 else tie for tie, count in Counter(ties).items()),
             )
             status = f"{kind_of(scheme, [name]).upper()} FAILS" if name in failed else ""
             kinds.setdefault((*kind, status), []).append(name)

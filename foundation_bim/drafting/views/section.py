@@ -17,7 +17,7 @@ from ..paper.dimensions import chain, outward_chain, stations
 from ..paper.items import CENTRE, Fill, Line, Symbol, Text
 from ..paper.lettering import shortened
 from ..paper.space import FOR_RULE, Kind, Patch
-from .bar_runs import BarRun, role_word
+from .bar_runs import BarRun, in_wall, role_word
 from .concrete import Member, extent_in, standing_on
 from .conventions import PLAIN_CONCRETE, Conventions
 from .cuts import Cut
@@ -62,11 +62,12 @@ class Section:
         shown = draw_bars(self.canvas, self.cut, self.datum, runs, reach)
         if self.cut.levels or self.standing:
             self._ground(solid)
+        self._zones(shown)
         self._dimensions(starters, cover)
+        self._walls()
         if self.cut.levels:
             self._levels()
         self._laps(shown)
-        self._zones(shown)
         self._label(shown)
         self._anchor()
         return self.canvas
@@ -231,8 +232,16 @@ class Section:
         for zone, span in enumerate(pairwise(ends), start=1):
             wording, units = f"ZONE {zone}: <>", self.conventions.units
             top = self.y(self.bodies[0].top)
-            levels = (base, -8.0), (0.0, -8.0), (base, -14.0), (0.0, -14.0), (top, top + 6)
+            levels = (base, -8.0), (0.0, -8.0), (base, -14.0), (0.0, -14.0), (top, top + 6), (0.0, -20.0)
             self.canvas.place(chain(self.canvas, _ACROSS, sorted(span), *at, units, wording) for at in levels)
+
+    def _walls(self) -> None:
+        """Along a raised strap: the length of each wall that it stands on."""
+        for wall in self.foundation.necks if self.cut.members else ():
+            for span in self.cut.through(wall.outline) if wall.under_strap else ():
+                places, units = [u * self.k for u in span], self.conventions.units
+                levels = ((0.0, -8.0 - 6 * step) for step in range(4))
+                self.canvas.place((chain(self.canvas, _ACROSS, places, *at, units, "<> WALL") for at in levels), good=6)
 
     def _anchor(self) -> None:
         """Where a strap ends in another foundation, which has its own details."""
@@ -299,8 +308,7 @@ class Section:
             if each.bars.member in labelled or (run.host == subject and not each.bars.is_extra):
                 in_neck = run.role == "tie" and each.lines and each.lines[0][0][1] > self.y(self.top)
                 key = run.host if in_neck or run.role == "stirrup" else id(each)
-                key = (key, zone_of(each.bars.sets[0]))
-                groups.setdefault(key, []).append(each)
+                groups.setdefault((key, zone_of(each.bars.sets[0])), []).append(each)
         for group in sorted(groups.values(), key=lambda group: (bool(group[0].bars.member), not group[0].dots)):
             counts = Counter(f"{self.conventions.bars(e.bars.run)} {role_word(e.bars)}".rstrip() for e in group)
             lines = [line if count == 1 else f"{count} × {line}" for line, count in counts.items()]
@@ -320,6 +328,11 @@ class Section:
             tips = [
                 _between(uprights[side][0], uprights[side][1], share) for side in (-1, 0) for share in (0.12, 0.25, 0.5)
             ]
+        elif in_wall(shown.bars):  # below the strap, whose own links are inside these
+            points = shown.lines[len(shown.lines) // 2]
+            low, high = min(y for _, y in points), max(y for _, y in points)
+            tips = [(side(points)[0], low + share * (high - low)) for share in (0.45, 0.35) for side in (max, min)]
+            return tips, lines, _SIDEWAYS
         elif role == "tie" or (role == "stirrup" and narrow):
             points = shown.lines[len(shown.lines) // 2]
             level = 0.56 * min(y for _, y in points) + 0.44 * max(y for _, y in points)
