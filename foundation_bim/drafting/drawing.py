@@ -16,7 +16,7 @@ from .dxf.template import Template, read_template
 from .dxf.writer import write_dxf
 from .model_space import arrange
 from .paper import names
-from .paper.blocks import Block, Group, Rows
+from .paper.blocks import Block, Group, Rows, Series
 from .paper.items import CENTRE, Text, View, box_size
 from .paper.packing import Placed
 from .paper.rooms import blank_rooms
@@ -124,8 +124,9 @@ class _Set:
         footings = blocks(footing_table(room), footing_table(notes.WIDTH + 2, sizes_only=True)) if self.footings else []
         setting_out = blocks(*setting_out_tables(scheme, self.members, conventions, room))
         columns, bars = column_schedule(scheme), bar_schedule(scheme)
-        cards = column_views(columns, scheme.specification, conventions, self.room) if columns else ()
-        rest = [Block.of(view, SCHEDULES, "COLUMN SCHEDULE") for view in cards] + blocks(
+        cards = list(column_views(columns, scheme.specification, conventions, self.room)) if columns else []
+        rest: list[Block] = [Series(SCHEDULES, "COLUMN SCHEDULE", cards, self.rooms)] if cards else []
+        rest += blocks(
             schedules.length_table(scheme, conventions, room),
             schedules.starter_table(scheme, conventions, room),
             schedules.bill_table(scheme, settings, room),

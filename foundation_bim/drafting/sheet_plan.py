@@ -13,7 +13,7 @@ from .views.plan_layout import BANDS, FOOT, PlanLayout
 
 PLAN, NOTES, DETAILS, SCHEDULES = SUBJECTS = "FOUNDATION PLAN", "NOTES", "DETAILS", "SCHEDULES"
 PART_CAPTION = 150.0, 13.0  # under a part of the plan
-_FEW = 3  # sheets; a larger set is evened out without a change of scale
+_FEW = 5  # sheets; a larger set is evened out without a change of scale
 _ONE_SHEET = 0.8  # of a sheet; more than this is never packed onto one
 
 

@@ -109,7 +109,7 @@ class Group(Block):
     in_order = True
 
     def __init__(
-        self, subject: str, name: str, parts: Sequence[Panel], heading: Callable[[float, bool], View],
+        self, subject: str, name: str, parts: Sequence[Panel], heading: Callable[[float, bool], View] | None,
         rooms: Sequence[Point], leading: int = 1, continued: bool = False,
     ) -> None:  # fmt: skip
         self.subject, self.name, self.parts, self.heading, self.rooms = subject, name, parts, heading, rooms
@@ -139,7 +139,7 @@ class Group(Block):
         return self._begun(room, min(most, self.area)) if self.continued or not self.shapes else None
 
     def _begin(self, room: Point, most: float) -> tuple[Shape, Block | None] | None:
-        for heading in (HEADING / 2, HEADING):
+        for heading in (HEADING / 2, HEADING) if self.heading else (0.0,):
             places = self._places((room[0], room[1] - heading), most)
             if len(places) < self.leading and not any(Panel(blank, ()).fits([room]) for blank in self.rooms):
                 return None
@@ -147,6 +147,7 @@ class Group(Block):
                 left = [part for index, part in enumerate(self.parts) if index not in places]
                 leading = max(self.leading - len(places), 1)
                 rest = Group(self.subject, self.name, left, self.heading, self.rooms, leading, continued=True)
+                rest.in_order = self.in_order
                 return shape, rest if left else None
         return None
 
@@ -165,7 +166,7 @@ class Group(Block):
     def _shape(self, placed: Mapping[int, Box]) -> Shape:
         places = list(placed.values())
         width, height = max(place[2] for place in places), -min(place[1] for place in places)
-        heading = Panel.of(self.heading(width, self.continued))
+        heading = Panel.of(self.heading(width, self.continued)) if self.heading else Panel((0, -_UNDER_HEADING), ())
         size = max(width, heading.size[0]), height + _UNDER_HEADING + heading.size[1]
 
         def panel() -> Panel:
@@ -175,6 +176,15 @@ class Group(Block):
             return Panel(size, windows)
 
         return Shape(size, sum(map(area, places)), panel)
+
+
+class Series(Group):
+    """Views with titles of their own, which are read in turn."""
+
+    in_order = False
+
+    def __init__(self, subject: str, name: str, views: Sequence[View], rooms: Sequence[Point]) -> None:
+        super().__init__(subject, name, [Panel.of(view) for view in views], None, rooms, len(views))
 
 
 def _lined_up(places: Sequence[Box], extent: Box) -> list[Box]:

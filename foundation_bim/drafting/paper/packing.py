@@ -108,7 +108,10 @@ class Packer:
             page, queue = self._whole(page, queue, share, [block for block in queue[:60] if block.in_order])
             page, queue = self._flow(page, queue, share, only_long=True)
         if fill_gaps or not any(block.in_order for block in queue):
-            page, queue = self._whole(page, queue, share, [block for block in queue if not block.in_order])
+            tables = [block for block in queue if not block.in_order]
+            if any(block.in_order for block in queue):  # small ones will find a gap anywhere
+                tables.sort(key=lambda block: -block.area)
+            page, queue = self._whole(page, queue, share, tables)
             page, queue = self._flow(page, queue, share, only_long=False)
         return page, queue
 

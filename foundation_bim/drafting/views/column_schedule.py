@@ -24,10 +24,10 @@ _HEIGHT = 2.2
 def column_views(
     rows: Sequence[ColumnRow], spec: Specification, conventions: Conventions, room: Point
 ) -> Iterator[View]:
-    """As many cards side by side as the sheet takes."""
+    """Rows of cards, each short enough to stand beside a detail."""
     largest = max(max(row.support.b, row.support.h) for row in rows)
     scale = conventions.scale(next((s for s in (20, 25, 50) if largest * 1000 / s <= min(room) / 2.5), 100))
-    width = min(room[0], 420.0) - _FIRST - 2
+    width = min(room[0], 290.0) - _FIRST - 2
     batch: list[tuple[ColumnRow, float]] = []
     for index, row in enumerate(rows):
         wide = max(row.support.b * 1000 / scale + 26, 46.0)

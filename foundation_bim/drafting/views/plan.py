@@ -21,6 +21,8 @@ from .plan_dimensions import dimension_foundations
 from .plan_layout import BANDS, FOOT, PlanLayout
 from .plan_marks import cloud_members, mark_foundations, name_columns, number_corners, size_straps, usual_level
 
+_OFF_FOOTINGS = (0.0, 0.0, 0.0, 0.0, 0.0, 4.0)
+
 
 def draw_plan(
     scheme: Scheme, members: Mapping[str, Member], conventions: Conventions, layout: PlanLayout, grid: Grid,
@@ -125,7 +127,9 @@ def _name_line(canvas: Canvas, start: Point, end: Point, wording: str, offsets: 
     label = Text(names.TEXT, wording, start, 2.0, CENTRE, upright(side.degrees))
     shares = (0.5, 0.45, 0.55, 0.4, 0.6, 0.33, 0.67, 0.25, 0.75) if length > 2.5 * label.width else ()
     spots = [side.world((share * length, offset)) for share in shares for offset in offsets]
-    canvas.place((canvas.option([label._replace(at=spot)]) for spot in spots), worst=9)
+    texts = (label._replace(at=spot) for spot in spots)
+    options = (canvas.option([text], canvas.space.cost(Patch.of_text(text), _OFF_FOOTINGS)) for text in texts)
+    canvas.place(options, worst=9)
 
 
 def _plot(canvas: Canvas, scheme: Scheme, area: Box) -> None:
