@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..model.geometry import Box
 from .paper.blocks import Block, Group
 from .paper.items import View, box_size
-from .paper.packing import WELL_FILLED, Packer, Page, Placed
+from .paper.packing import Packer, Page, Placed
 from .paper.rooms import Rooms, first_place, in_corner
 from .paper.sheets import Panel
 from .views.plan_layout import BANDS, FOOT, PlanLayout
@@ -44,10 +44,10 @@ def plan_sheets(blank: Rooms, offers: Iterable[Offer], contents: Contents) -> tu
     packer, offers = Packer(blank), iter(offers)
     first = offer = next(offers)
     pages = _packed(packer, offer, contents)
-    while len(pages) <= _FEW and packer.merit(pages)[0] < WELL_FILLED and (other := next(offers, None)):
+    while len(pages) <= _FEW and packer.shortfall(pages) and (other := next(offers, None)):
         tried = _packed(packer, other, contents)
         spared = len(pages) - len(tried)
-        if spared >= (other.layout.scale > first.layout.scale) and packer.merit(tried) > packer.merit(pages):
+        if spared >= (other.layout.scale > first.layout.scale) and packer.shortfall(tried) < packer.shortfall(pages):
             offer, pages = other, tried
     sheets = [packer.spread(page) for page in pages]
     if not offer.layout.is_split:

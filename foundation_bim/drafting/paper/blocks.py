@@ -79,7 +79,7 @@ class Rows(Block):
         if table.width > room[0] + 1e-6:
             return None
         stop = table.fitting(start, min(room[1], most / table.width))
-        if stop < end and any(room[1] < height - 1 for _, height in self.rooms[:1]):
+        if stop < end and room[1] < min(height for _, height in self.rooms) - 1:  # no scraps in the gaps
             stop = min(stop, end - _FEW_ROWS // 2)
             if stop - start < _FEW_ROWS:
                 return None

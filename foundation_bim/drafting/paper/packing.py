@@ -9,7 +9,7 @@ from .blocks import Block, Shape
 from .items import box_size
 from .rooms import Rooms, area, first_place, fitting, holds, in_corner, without
 
-WELL_FILLED = 0.52  # of a sheet, under views and tables; with the gaps between them, it then looks full
+_WELL_FILLED = 0.52  # of a sheet, under views and tables; with the gaps between them, it then looks full
 _STRIP = 174.0  # of notes, over the title block
 _TRIES = 10  # part-filled sheets that are kept in the search for the fullest
 _PASSED_OVER = 5  # blocks in a row that fit nowhere, after which the search ends
@@ -52,9 +52,13 @@ class Packer:
         self.blank = Page(blank)
         self.capacity = max(map(area, blank))
 
-    def merit(self, pages: Sequence[Page]) -> tuple[float, int]:
-        """More is better: no sheet poorly filled, and then few sheets."""
-        return round(min(*(page.covered / self.capacity for page in pages), WELL_FILLED), 2), -len(pages)
+    def rank(self, pages: Sequence[Page]) -> tuple[int, float]:
+        """Less is better: few sheets, and then none poorly filled."""
+        return len(pages), self.shortfall(pages)
+
+    def shortfall(self, pages: Sequence[Page]) -> float:
+        """Nothing where every sheet is well filled. One very empty sheet counts for more than two middling ones."""
+        return round(sum(max(_WELL_FILLED - page.covered / self.capacity, 0.0) ** 2 for page in pages), 4)
 
     def on_one(self, page: Page, blocks: Sequence[Block]) -> Page | None:
         page, left = self._fill(page, list(blocks), False, math.inf)
@@ -68,9 +72,9 @@ class Packer:
             if best and len(pages) > len(best):
                 continue
             for tried in self._evened(begun, pages, queues, fill_gaps):
-                if not best or (-len(tried), self.merit(tried)) > (-len(best), self.merit(best)):
+                if not best or self.rank(tried) < self.rank(best):
                     best = tried
-                if len(best) == len(tried) and self.merit(best)[0] >= WELL_FILLED:
+                if len(best) == len(tried) and not self.shortfall(best):
                     break
             if len(best) == 1:
                 break

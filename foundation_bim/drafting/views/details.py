@@ -156,7 +156,7 @@ class Detailer:
 
     def _section(self, foundation: Foundation, runs: Sequence[BarRun], cut: Cut) -> View:
         of_beam, length = cut.hosts[0].startswith("strap"), cut.high - cut.low
-        scale = self._scale(length, 0.0, length <= _SMALL_SECTION * self.paper**2 and foundation.type != "tie")
+        scale = self._scale(length, 0.0, length <= _SMALL_SECTION * self.paper**3 and foundation.type != "tie")
         if of_beam and not cut.members:
             scale = min(scale, self.conventions.scale(20))
         while True:
