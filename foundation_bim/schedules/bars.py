@@ -74,6 +74,11 @@ def gathered(bar_sets: Iterable[BarSet]) -> Iterator[tuple[Run, tuple[BarSet, ..
         yield Run(host, role, layer, diameter, _number(sets), sets[0].spacing, marks), tuple(sets)
 
 
+def is_splice(bars: BarSet) -> bool:
+    """A loose bar across the joint between two strips."""
+    return " splice" in bars.group
+
+
 def runs(foundation: Foundation) -> list[Run]:
     return sorted((run for run, _ in gathered(foundation.bars)), key=lambda run: run.layer)
 

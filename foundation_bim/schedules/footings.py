@@ -1,6 +1,7 @@
 """The footing schedule: the sizes and bars of each mark."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from ..model.bars import Role, bar_name
 from ..model.check import worst_check
 from ..model.geometry import SURVEY, edges
 from ..model.units import UnitSystem, dimension
-from .bars import Run, runs
+from .bars import Run, is_splice, runs
 from .titles import mark_order, natural, size_text
 
 _MOST_RUNS = 6  # listed for one layer
@@ -93,7 +94,8 @@ def length_of(foundation: Foundation) -> float:
 
 def parts(foundation: Foundation, any_length: bool = False) -> tuple[Part, ...]:
     """With `any_length`, the bars that are spaced along a strip or a tie beam are given without their number."""
-    every = runs(foundation)
+    # Splices would read as more bars in the section; the bar schedule and the detail have them.
+    every = runs(replace(foundation, bars=tuple(bars for bars in foundation.bars if not is_splice(bars))))
     if any_length:
         ((host, body),) = foundation.bodies.items()
         section, own = foundation.section, [run for run in every if run.host == host]

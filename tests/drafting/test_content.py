@@ -188,3 +188,14 @@ def test_a_shear_wall_is_set_out_along_its_footing(tmp_path):
     fixed = [{"columns": ["W"], "size_m": [7.0, 2.5], "centre_m": [2.2, 0]}]
     shown = words(reading.written(designed(Site((), walls=(wall,)), fixed=fixed), tmp_path).modelspace())
     assert {"1300", "4000", "1700", "7000"} <= set(shown)
+
+
+def test_only_the_length_of_strip_that_holds_a_strap_says_so(tmp_path):
+    wall = Wall("W", (5, -4), (5, 4), 0.0, 0.3, {"D": Load(120), "L": Load(40)}, "table")
+    site = Site((column("A", D=500, L=200),), walls=(wall,), boundary=box(-0.2, -15, 25, 15))
+    result = designed(site, code="aci318-19")
+    doc = reading.written(result, tmp_path)
+    assert len({each.mark for each in result.scheme.foundations if each.type == "strip"}) > 1
+    assert words(doc.modelspace()).count("A strap is cast in under W: see SF1.") == 1
+    assert any(text.endswith(" SPLICE") for text in words(doc.modelspace()))
+    assert not any("B2 (×" in cell for row in reading.table_rows(doc, "FOOTING SCHEDULE") for cell in row)

@@ -12,13 +12,14 @@ from ...model import BarSet, Foundation, Frame, Outline, Pad, Point, Wall
 from ...model.bars import main_leg
 from ...model.geometry import bounds
 from ...model.shapes import lines_of
+from ...schedules.bars import is_splice
 from ..paper import names
 from ..paper.canvas import COMPASS, Canvas, Option
 from ..paper.dimensions import Base, chain, outward_chain, stations
 from ..paper.items import CENTRE, Circle, Line, Symbol, Text, rounded, upright
 from ..paper.lettering import shortened
 from ..paper.space import FOR_RULE, Kind, Patch
-from .bar_runs import BarRun, centreline_radius, is_splice
+from .bar_runs import BarRun, centreline_radius
 from .concrete import (
     Member,
     corner_under,

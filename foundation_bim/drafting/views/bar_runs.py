@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...model import BarSet, Foundation
 from ...model.bars import zone_of
-from ...schedules.bars import Run, gathered
+from ...schedules.bars import Run, gathered, is_splice
 
 
 class BarRun(NamedTuple):
@@ -31,11 +31,6 @@ def bar_runs(foundation: Foundation, members_only: bool = False) -> list[BarRun]
 def in_wall(bars: BarRun) -> bool:
     """Of the wall that a raised strap stands on."""
     return bars.run.host.startswith("pad") and bars.run.role in ("stirrup", "skin") and "wall" in bars.sets[0].group
-
-
-def is_splice(bars: BarSet) -> bool:
-    """A loose bar across the joint between two strips."""
-    return " splice" in bars.group
 
 
 def role_word(bars: BarRun) -> str:

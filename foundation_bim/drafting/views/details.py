@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
+import shapely
+
 from ...model import Foundation, Pad, Point, Scheme, Wall, render
 from ...model.geometry import Box, bounds
+from ...schedules.bars import is_splice
 from ...schedules.footings import FootingRow
 from ...schedules.titles import check_title, columns_fail, type_title
 from ..paper import names
@@ -17,7 +20,7 @@ from ..paper.lettering import shortened
 from ..paper.sheets import Panel, match_lines, tiles
 from ..paper.space import Kind
 from . import bar_plan
-from .bar_runs import BarRun, bar_runs, is_splice
+from .bar_runs import BarRun, bar_runs
 from .beam_ends import end_plans
 from .concrete import Member, body_name, cross_out, extent_in, outlines_of, standing_on
 from .conventions import NOT_FOR_CONSTRUCTION, Conventions, name_list
@@ -52,10 +55,7 @@ class Detailer:
             scale,
         )
         self.room = max(rooms, key=lambda room: room[0] * room[1])
-        self.anchored: dict[str, set[str]] = {}
-        for foundation in scheme.foundations:
-            for name in foundation.anchors:
-                self.anchored.setdefault(name, set()).add(foundation.mark)
+        self.anchored = [each for each in scheme.foundations if each.anchors]
         self.plan, self.sections, self.paper = plan, 0, min(self.room[0] / 790, 1)
 
     def detail(self, row: FootingRow) -> Detail:
@@ -219,8 +219,19 @@ class Detailer:
 
     def _straps_held(self, row: FootingRow) -> str:
         """Straps of other foundations that end in these, and must be fixed before these are cast."""
-        held = [name for name in row.members if name in self.anchored]
-        marks = name_list({mark for name in held for mark in self.anchored[name]}, 6)
+        found = {
+            (name, strap.mark)
+            for strap in self.anchored
+            for own in row.foundations
+            for name in set(strap.anchors).intersection((*own.columns, *own.walls))
+            # A wall may stand on several strips, of which one holds the strap.
+            if any(
+                shapely.contains_xy(shapely.Polygon(pad.outline), [b.end for b in strap.straps]).any()
+                for pad in own.pads
+            )
+            or name in own.columns
+        }
+        held, marks = {name for name, _ in found}, name_list({mark for _, mark in found}, 6)
         return f"A strap is cast in under {name_list(held, 6)}: see {marks}." if held else ""
 
     def heading(self, row: FootingRow, width: float, continued: bool) -> View:

@@ -130,7 +130,7 @@ def starter_table(scheme: Scheme, conventions: Conventions, room: float) -> Tabl
             status = f"{kind_of(scheme, [name]).upper()} FAILS" if name in failed else ""
             kinds.setdefault((*kind, status), []).append(name)
     rows = [
-        Row([kind[0], name_list(members), *kind[1:]], failed=bool(kind[-1]))
+        Row([kind[0], name_list(set(members)), *kind[1:]], failed=bool(kind[-1]))
         for kind, members in sorted(kinds.items(), key=lambda item: (order.index(item[0][0]), natural(item[1][0])))
     ]
     headings = [

@@ -9,7 +9,7 @@ from ...schedules.titles import natural
 from ..paper.items import LEFT, RIGHT
 from ..paper.tables import Heading, Row, Table
 from .concrete import Member
-from .conventions import Conventions
+from .conventions import Conventions, name_list
 
 
 def corner_points(scheme: Scheme) -> Iterator[tuple[str, Foundation, Point]]:
@@ -40,7 +40,7 @@ def setting_out_tables(
         for pad in foundation.pads:
             angle = f"{math.remainder(pad.rotation, 360):z.2f}°"
             footing = [foundation.mark, *figures(pad.frame[:2]), angle, conventions.level(pad.founding_level)]
-            carried = [name for name in pad.columns if name in members] or [(*pad.walls, *foundation.walls, "")[0]]
+            carried = [name for name in pad.columns if name in members] or [name_list(pad.walls or foundation.walls, 4)]
             for name in carried:
                 member = members.get(name)
                 place = None if member is None or isinstance(member, Wall) else member.centre
