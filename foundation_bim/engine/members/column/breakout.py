@@ -17,7 +17,7 @@ from ...concrete.punching import punches, punching_checks
 from ...statics import clip
 from ..bar_tension import Pulls, column_tension
 from ..cones import NEIGHBOURS, SLOPE, STRETCHED, Cones, Neighbours, Struts, foot_tie, reliance, single, squares
-from .starter_cage import fit_starters
+from .starter_cage import fit_starters, seated
 from .starters import foot_lap
 
 _WIDE_CAGE = 2.0  # depths; round a narrower cage the cone is weaker than punching in every code
@@ -109,7 +109,7 @@ class _Group:
         self.support, self.basis, self.frame = support, basis, Frame.at(support.centre, support.rotation)
         self.outline, self.top, self.rule = self.frame.local_outline(outline), top, basis.code.breakout_cone()
         self.lap = foot_lap(support, basis)
-        self.fit = fit_starters(support, outline, 0.0, basis.spec.cover, face, self.lap)
+        self.fit = seated(fit_starters(support, outline, 0.0, basis.spec.cover, face, self.lap), support)
         sx, sy = self.fit.scale
         self.points = tuple((x * sx, y * sy) for x, y in support.bar_points)
         self.size = np.ptp(self.points, axis=0)
@@ -147,7 +147,8 @@ class _Group:
                 continue
             if (lifts & (basis.loads[other.column][basis.strength, 0] < 0)).any():
                 way, theirs = np.array(at) / apart, Frame.at(at, other.rotation - self.support.rotation)
-                middle = ((self.points @ way).max() + (theirs.world_outline(other.bar_points) @ way).min()) / 2
+                own = self.support.bar_points @ way  # as the other's are taken, so that both find the same line
+                middle = (own.max() + (theirs.world_outline(other.bar_points) @ way).min()) / 2
                 share = clip(share, float(middle), *(-way).tolist())
         return share if len(share) > 2 else []
 

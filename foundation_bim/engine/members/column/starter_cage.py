@@ -88,15 +88,16 @@ def fit_starters(
     return Fit(tuple(fitted), (sx, sy), max(-margin, 0.0), max(margin, 0.0))
 
 
-def seated(rows: tuple[Row, ...], support: Support) -> list[Row]:
+def seated(fit: Fit, support: Support) -> Fit:
     """A corner bar lies in the bend of its tie, a few millimetres inside the sharp corner, and the rest follow it."""
-    x, y = (max(abs(point[axis]) for row in rows for point in row[:2]) for axis in (0, 1))
+    x, y = (max(abs(point[axis]) for row in fit.rows for point in row[:2]) for axis in (0, 1))
     if support.circular:  # a ring is stored as a polygon
         sx = sy = math.cos(math.pi / len(support.ties[0]))
     else:
         inward = max(2 * support.tie_diameter - support.bar_diameter / 2, 0.0) * (1 - math.sqrt(0.5))
         sx, sy = 1 - inward / max(x, 2 * inward, 1e-9), 1 - inward / max(y, 2 * inward, 1e-9)
-    return [Row((a[0] * sx, a[1] * sy), (b[0] * sx, b[1] * sy), bars, way, foot) for a, b, bars, way, foot in rows]
+    rows = (Row((a[0] * sx, a[1] * sy), (b[0] * sx, b[1] * sy), bars, way, foot) for a, b, bars, way, foot in fit.rows)
+    return fit._replace(rows=tuple(rows), scale=(fit.scale[0] * sx, fit.scale[1] * sy))
 
 
 def spread(support: Support, outline: Outline, thickness: float) -> float:

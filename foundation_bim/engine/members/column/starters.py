@@ -85,7 +85,7 @@ def starter_bars(
     frame, host = Frame.at(support.centre, support.rotation), f"column:{support.column}"
     radius, level = code.bend_radius(diameter), mat_top + diameter / 2
     sets, group = [], f"{host}:starters"
-    for first, last, count, (u, v), foot in seated(fit.rows, support):
+    for first, last, count, (u, v), foot in seated(fit, support).rows:
         x, y = frame.world(first)
         toe = frame.world((first[0] + u * foot, first[1] + v * foot))
         far, gaps = frame.world(last), max(count - 1, 1)
