@@ -58,10 +58,10 @@ def _load_path(job, foundation):
     return found
 
 
-def faults(results):
+def faults(results, clashes=True):
     """Everything wrong with the layout, and with each foundation that the product says passes."""
     job = Job(results)
-    found = [*layout(job), *clash_findings(results)]
+    found = [*layout(job), *(clash_findings(results) if clashes else ())]
     for foundation in (*results["foundations"], *results["tie_beams"]):
         if foundation["status"] == "pass":
             found += findings(results, foundation, job)

@@ -11,7 +11,8 @@ from tests.checker import faults
 def worst(case, name, where=""):
     results = json.loads((Path(__file__).parent / "unsafe" / f"{case}.json").read_text(encoding="utf-8"))
     assert results["status"] == "pass"
-    return max((f for f in faults(results) if f.name == name and where in f.where), key=lambda fault: fault.ratio)
+    found = faults(results, clashes=False)  # the bars are stored without their shapes
+    return max((f for f in found if f.name == name and where in f.where), key=lambda fault: fault.ratio)
 
 
 @pytest.mark.parametrize(

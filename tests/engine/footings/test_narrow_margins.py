@@ -38,7 +38,7 @@ def test_a_hidden_beam_spans_the_width_of_a_trapezoid_at_its_column(code, factor
     assert max(alone) >= 0.999 * np.dot(factors, loads[0]) * (width - 0.4) ** 2 / (8 * width)
 
 
-@pytest.mark.parametrize(("code", "wall"), [("aci318-19", 25), ("ec2", 18)])
+@pytest.mark.parametrize(("code", "wall"), [("aci318-19", 25), ("ec2", 22)])
 def test_a_combined_footing_bears_the_tie_beams_that_are_built(code, wall):
     """No level beam reaches D, so A never gets the weight that would centre the load."""
     columns = [

@@ -24,7 +24,8 @@ def test_a_warning_stands_above_the_verdict(tmp_path, dead, live, plot, words):
     flags = ["--bearing", "200", "--boundary", "plot.csv", "--only", "json"]
     command = [sys.executable, "-m", "foundation_bim", "design", "loads.csv", *flags]
     lines = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8").stdout.splitlines()
-    assert lines[-3] == "Warnings" and words in lines[-2] and lines[-1].startswith("PASS")
+    *warnings, verdict = lines[lines.index("Warnings") + 1 :]
+    assert words in warnings[0] and all(line.startswith("  - ") for line in warnings) and verdict.startswith("PASS")
 
 
 @pytest.mark.parametrize(
