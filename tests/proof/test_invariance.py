@@ -13,27 +13,17 @@ from tests.checker.combinations import rows_of
 from tests.checker.job import Job
 from tests.checker.loads import pad_loads
 from tests.random_sites import GROUPS, moved, random_group, random_site, results_of
-from tests.sites import set_out
 from tests.tight_sites import resurveyed, tight_site
 
-
-def steel_as_drawn(foundation):
-    return foundation["quantities"]["steel_kg"]
+CROWDED = 9  # two straps leave one column, and the number of links that find room depends on the hand
 
 
-def steel_as_set_out(foundation):
-    """Without the links that were doubled to get round other bars."""
-    each = {bars["mark"]: bars["mass_kg"] / bars["count"] for bars in foundation["bars"]}
-    return sum(bars["count"] * each[bars["mark"]] for bars in set_out(foundation))
-
-
-def summary(results, steel=steel_as_drawn):
+def summary(results):
     """Everything about each foundation that does not depend on where it is."""
     return {
         (f["type"], f["status"], *sorted(f["columns"] + f["walls"])): (
             f["utilisation"],
-            *(f["quantities"][key] for key in ("concrete_m3", "plain_m3")),
-            steel(f),
+            *(f["quantities"][key] for key in ("concrete_m3", "plain_m3", "steel_kg")),
             *sorted(pad["thickness"] for pad in f["pads"]),
         )
         for f in results["foundations"]
@@ -62,21 +52,23 @@ def test_another_survey_of_the_site_gives_the_same_foundations(make, seed):
     assert after["quantities"]["cost"] == pytest.approx(before["quantities"]["cost"], rel=0.02)
 
 
-@pytest.mark.parametrize(
-    ("seed", "mirrored", "steel"),
-    [
-        *((seed, True, steel_as_drawn) for seed in range(2, 12) if seed != 9),
-        (9, False, steel_as_drawn),
-        (9, True, steel_as_set_out),  # a crowded corner, whose mirror image is eased another way
-    ],
-)
-def test_exact_coordinates_give_the_same_figures_anywhere(seed, mirrored, steel):
+def assert_the_same_elsewhere(seed, results, mirrored):
     site, settings = random_group(seed)
     other = moved(replace(site, columns=site.columns[::-1]), 117.3, (612_345.678, 3_321_987.654), mirrored=mirrored)
-    before, after = summary(in_place(random_group, seed), steel), summary(results_of(other, settings), steel)
+    before, after = summary(results), summary(results_of(other, settings))
     assert after.keys() == before.keys()
     for key, figures in before.items():
         assert after[key] == pytest.approx(figures, rel=2e-3), key
+
+
+@pytest.mark.parametrize("seed", range(2, 12))
+def test_exact_coordinates_give_the_same_figures_anywhere(seed):
+    assert_the_same_elsewhere(seed, in_place(random_group, seed), mirrored=seed != CROWDED)
+
+
+def test_a_crowded_corner_and_its_mirror_image_are_the_same_until_their_bars_are_eased(monkeypatch):
+    monkeypatch.setattr("foundation_bim.layout.scheme.eased", lambda foundations, basis: (tuple(foundations), []))
+    assert_the_same_elsewhere(CROWDED, results_of(*random_group(CROWDED)), mirrored=True)
 
 
 def resultant(outline, values, origin):
