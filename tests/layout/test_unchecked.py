@@ -27,7 +27,6 @@ def named(site, soil=(), **settings):
         ("basement slab", PLAIN, {"soil": {"water_depth_m": 1, "ground_m": 3, "depth_m": 4}}),
         ("earth pressure on W", WALLED, {"soil": {"ground_m": 3, "depth_m": 4}}),
         ("the tie beams' axial force", PAIR, {"ties": {"use": True}}),
-        ("as WF1 bend", WALLED, {"fixed": [{"columns": ["W"], "size_m": [12, 0.8], "thickness_mm": 400}]}),
         ("the walls themselves", WALLED, {}),
         ("the columns, their necks and pedestals, since", PLAIN, {"columns": {"design": False}}),
         ("consolidation", PLAIN, {"soil": {"modulus_mpa": 40}}),
@@ -36,6 +35,17 @@ def named(site, soil=(), **settings):
 def test_it_is_named_only_where_it_applies(words, site, settings):
     assert words in named(site, **settings)
     assert words not in named(PLAIN, soil={"water_depth_m": 5})
+
+
+def test_a_strip_that_reaches_far_past_its_wall_is_checked_and_not_just_named():
+    fixed = [{"columns": ["W"], "size_m": [12, 0.8], "thickness_mm": 400}]
+    settings = settings_from({"code": "aci318-19", "soil": {"bearing_kpa": 200}, "fixed": fixed})
+    (strip,) = design(WALLED, settings).to_dict()["foundations"]
+    stiff = 3.1416 / 4 / (3 * 120 * 200 / 24e6 / 0.4**3) ** 0.25  # 1.7 m of each 3 m overhang bears
+    assert max(check["demand"] for check in strip["checks"] if check["name"] == "bearing") > 0.98 * 540 / 0.8 / (
+        6 + 2 * stiff
+    )
+    assert any("flexible" in note for note in strip["notes"])
 
 
 def pair(span):

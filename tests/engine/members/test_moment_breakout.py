@@ -207,19 +207,21 @@ def test_nor_is_it_under_a_wall_on_a_narrow_strip(code):
     ("code", "length", "moment", "bearing", "known"),
     [("ecp203", 5.0, 600, 200, ([11, 3.0], 800)), ("ec2", 6.0, 750, 400, ([10, 3.5], 1000))],
 )
-def test_a_shear_wall_s_raft_widens_for_its_cone(code, length, moment, bearing, known):
+@pytest.mark.parametrize("kind", ["raft", "strip"])
+def test_a_shear_wall_s_foundation_widens_for_its_cone(code, length, moment, bearing, known, kind):
     shear_wall = wall(length=length, thickness=0.3, D=300, L=80, W=(0, 0, moment, 50, 0))
     soil = {"bearing_kpa": bearing}
-    result = run_walls([shear_wall], code, soil=soil)
+    result = run_walls([shear_wall], code, soil=soil, raft={"use": "always" if kind == "raft" else "auto"})
     (pad,), (least, wind), depth = only(result)["pads"], FACTORS[code], feet_depth(result)
     long, wide = np.ptp(pad["outline"], axis=0)
-    assert result["status"] == "pass" and only(result)["type"] == "raft" and not faults(result)
-    assert long * wide * pad["thickness"] <= math.prod(known[0]) * known[1] / 1000 and wide > 3 * depth / 1000
-    # The stretched end, as a triangle of load on a whole cone.
+    assert result["status"] == "pass" and only(result)["type"] == kind and not faults(result)
+    assert long * wide * pad["thickness"] <= math.prod(known[0]) * known[1] / 1000
+    assert kind == "strip" or wide > 3 * depth / 1000
+    # The stretched end, as a triangle of load on a cone that only a strip's sides may cut.
     swing = 6 * wind * (moment - 50 * (pad["bottom"] + pad["thickness"])) / length
     peak = swing - least * 300
     stretched = 1000 * length * peak / (2 * swing)
-    area = (stretched + 3 * depth) * (220 + 3 * depth)
+    area = (stretched + 3 * depth) * min(220 + 3 * depth, 1000 * wide if kind == "strip" else math.inf)
     assert peak * stretched / 2000 <= one_cone(result, depth) * area / 9 / depth**2 / (1 + stretched / 9 / depth)
 
 

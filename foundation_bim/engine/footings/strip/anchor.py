@@ -8,15 +8,16 @@ import numpy as np
 import shapely
 
 from ....model import Check, Foundation, Step, Wall, say
-from ....model.geometry import bounds
+from ....model.geometry import SURVEY, bounds
 from ...basis import Basis
 from ...codes.protocol import Array
 from ...ground.founding import ground_under, soil_at
-from ...members.wall.joint import wall_piece
+from ...loads.actions import PASSING, as_eccentric, passing_part
+from ...members.wall.joint import Piece, wall_piece
 from ...members.wall.runs import Run, WallsLeft
 from ..protocol import Brief
 from .bay import Bay, Solid
-from .fitting import WIDEST, Fit, nominal_width
+from .fitting import WIDEST, Fit, Known, nominal_width
 from .offer import StripOffer
 from .piers import STUB
 from .reasons import span_notes
@@ -28,7 +29,7 @@ _REACHES = (0.75, 1.0, 1.5, 2.0, 3.0)  # to each side of the strap, as far as a 
 _HELD = say("The wall's own load on this length holds the strap down")
 _SPREAD = say("The wall spreads the strap's force along this length")
 _FORCE = say("Force from the strap")
-_WALL = say("Load of the wall, where it is least")
+_WALL = say("Load of the wall, without its live load and snow")
 
 
 class WallAnchor(NamedTuple):
@@ -63,7 +64,10 @@ def anchor_strip(
             continue
         allowed = None if brief.plot.allowed is None else brief.plot.clip(run.line.buffer(2 * WIDEST, quad_segs=1))
         bay = Bay(run, placed, allowed, waiting.loads, widths, level, basis)
-        fit = Fit(bay, waiting, None, {}, pulls=tuple(_on_wall(pull, run, at, level) for pull in pulls))
+        acting = [_on_wall(pull, run, at, level) for pull in pulls]
+        lift = min(acting, key=lambda pull: pull[:, 0].sum())
+        unloaded = lift - _passing(wall_piece(wall, basis, run.low, run.high), basis)
+        fit = Fit(bay, waiting, None, Known(), pulls=(*acting, unloaded))
         if (laid := fit.narrowest(thickness)) and (
             offer := StripOffer(laid, design_section(laid.strip), checks=checks, notes=span_notes(laid))
         ).passes:
@@ -74,10 +78,10 @@ def anchor_strip(
 def _as_issued(wall: Wall, at: float, basis: Basis) -> Iterator[tuple[float, float]]:
     """The length of an issued anchor at this place comes first, since the issued strips abut that."""
     records, point = basis.site.issued.foundations if basis.site.issued else (), wall.frame.world((at, 0))
-    for pad in (pad for each in records if each.type == "strap" for pad in each.pads if not pad.columns):
+    for pad in (pad for each in records if each.type == "strip" and each.walls[0] == wall.name for pad in each.pads):
         if shapely.contains_xy(shapely.Polygon(pad.outline), *point):
             low, _, high, _ = bounds(wall.frame.local_outline(pad.outline))
-            yield low, high
+            yield from [(low, high)] if max(at - low, high - at) < _REACHES[-1] + STUB + SURVEY else []
 
 
 def _on_wall(pull: Array, run: Run, at: float, level: float) -> Array:
@@ -89,12 +93,20 @@ def _on_wall(pull: Array, run: Run, at: float, level: float) -> Array:
     return loads
 
 
+def _passing(piece: Piece, basis: Basis) -> Array:
+    """The live load and snow in its loads, which may be absent while the strap's column has them."""
+    factors = np.array([[c.factors.get(case, 0.0) for case in PASSING] for c in basis.combinations])
+    cases = passing_part([piece.stem], as_eccentric(piece.loads)[:, None], basis)[:, 0]
+    return np.asarray(factors @ cases)[:, [0, 2, 1, 3, 4]] * (1, -1, 1, 1, 1)
+
+
 def _holding(run: Run, at: float, pulls: Sequence[Array], basis: Basis) -> list[Check]:
     """No starter is counted on to hang the strap from the wall."""
     wall, rows = run.wall, np.array(basis.strength)
     forces = np.array([pull[rows, 0] for pull in pulls])
     reach = min(at - run.low, run.high - at)
-    lifts, load = np.maximum(-forces.min(axis=0), 0.0), wall_piece(wall, basis, at - reach, at + reach).loads[rows, 0]
+    lifts, piece = np.maximum(-forces.min(axis=0), 0.0), wall_piece(wall, basis, at - reach, at + reach)
+    load = piece.loads[rows, 0] - np.maximum(_passing(piece, basis)[rows, 0], 0.0)
     row, (_, worst) = int((lifts / np.maximum(load, 1e-9)).argmax()), divmod(int(np.abs(forces).argmax()), len(rows))
     lift, held, force = float(lifts[row]), max(float(load[row]), 0.0), float(np.abs(forces).max())
     share = max(at - run.low, run.high - at) / run.length

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import shapely
 
 from ....model import Foundation
-from ....model.geometry import SURVEY
+from ....model.geometry import SURVEY, Box
 from ...basis import Basis
 from ...members.wall.runs import BRIDGE, PARALLEL, Run, Runs, sine, to_local
 from .loading import FREE_END, inner_bounds, largest
@@ -88,10 +88,14 @@ class Bay:
         wall_plan = shapely.box(self.ends[0].position, -half, self.ends[1].position, half)
         self.joined = [solid for solid in self.near if solid.concrete.dwithin(wall_plan, 0.05)]
         # The strip runs over the plain base of a footing that its wall meets no higher up, and keeps off all others.
-        # A strip that is a little higher will be brought down to it.
-        under = [solid for solid in self.joined if solid.bottom <= level + (LARGEST_STEP if solid.wall else 1e-6)]
+        # A strip that is a little higher will be brought down to it. Mere blinding is cut back at any level.
+        under = [
+            solid for solid in self.joined
+            if not basis.projection or solid.bottom <= level + (LARGEST_STEP if solid.wall else 1e-6)
+        ]  # fmt: skip
         self._blocked = _union([s.concrete if any(s is other for other in under) else s.plain for s in self.near])
         self._plains = _union([solid.plain for solid in self.near])
+        self.seen: list[Box] = []  # the bands that were cut, here and in its lengthened copies
         self.middle = shapely.LineString([(run.low, 0), (run.high, 0)])
 
     def lengthened(self, overhang: float) -> "Bay":
@@ -114,9 +118,19 @@ class Bay:
         middle, left, right = hits
         if middle is None:
             return None
+        far = max(sign * hit for hit in hits if hit is not None)
+        # Two footings may meet under the wall, and leave a pocket between the lines that were tried.
+        bare = shapely.box(at - sign * half, -half, at + sign * reach, half) - self._concrete
+        pockets = (
+            part for part in shapely.get_parts(bare)
+            if part.intersects(shapely.LineString([(at - sign * half, -half), (at - sign * half, half)]))
+        )  # fmt: skip
+        depths = (sign * part.bounds[1 + sign] for part in pockets)
+        if (deepest := max([far, *(depth for depth in depths if depth < sign * at + reach - 1e-6)])) > far + 1e-4:
+            return End(sign * deepest)
         if left is not None and right is not None and abs(left + right - 2 * middle) < 1e-4:
             return End(middle, min(abs(left - right) / (2 * half), _STEEPEST))
-        return End(sign * max(sign * hit for hit in hits if hit is not None))
+        return End(sign * far)
 
     def _corner(self, at: float, sign: int, free: Runs, widths: Mapping[str, float]) -> End:
         """Out to the far edge of a strip that will turn off here, or up to one that will carry on."""
@@ -161,6 +175,7 @@ class Bay:
 
     def _cut(self, centre: float, width: float, projection: float, taken: shapely.Geometry) -> shapely.Polygon:
         band = self.band(centre, width, projection)
+        self.seen.append(band.bounds)
         shape = band - taken if self.allowed is None else (band & self.allowed) - taken
         if shape.envelope.area - shape.area > 1e-5:
             opened = shape.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre")

@@ -1,10 +1,10 @@
 """Finds how wide one length of strip must be, and where it lies across its wall."""
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import shapely
@@ -19,7 +19,7 @@ from ...members.wall.joint import Piece, wall_piece
 from ...members.wall.runs import BRIDGE, PARALLEL, Run, WallsLeft, sine, to_world
 from ..pad.ballast import heavier
 from .bay import Bay, Shapes
-from .loading import FREE_END, Strip
+from .loading import FREE_END, HOPELESS, Strip
 from .section import holds_starters, thinnest
 from .sharing import Lane
 
@@ -33,7 +33,8 @@ _STRIDE, _FAR = 5, 1.15
 _AS_DEAR = 1.1  # times the width, as more steel along a strip
 _COVERING = 0.3  # by which a strip is widened, at most, to lie under the stub of a wall whose load it takes
 
-Known = dict[Hashable, Strip]  # those met in earlier passes, which remember their checks
+_AROUND = 0.6  # past the bands that a search has cut, nothing changes its answer
+_T = TypeVar("_T")
 
 
 class Laid(NamedTuple):
@@ -50,6 +51,22 @@ class Miss(NamedTuple):
 
     laid: Laid
     check: Check
+
+
+class _Answer(NamedTuple):
+    found: Any
+    miss: Miss | None
+    window: shapely.Polygon  # in the wall's axes
+    held: Hashable  # what lay in that window
+
+
+@dataclass
+class Known:
+    """What earlier passes over the same walls have worked out."""
+
+    strips: dict[Hashable, Strip] = field(default_factory=dict)  # which remember their checks
+    answers: dict[Hashable, list[_Answer]] = field(default_factory=dict)
+    designs: dict[Hashable, Any] = field(default_factory=dict)
 
 
 def line_width(wall: Wall, basis: Basis) -> float:
@@ -125,12 +142,46 @@ class Fit:
 
     def _worst(self, laid: Laid, thickness: float) -> Check:
         worst = laid.strip.worst(thickness)
-        if not worst.passes and (self.miss is None or worst.ratio < self.miss.check.ratio):
-            self.miss = Miss(laid, worst)
+        self.missed(None if worst.passes else Miss(laid, worst))
         return worst
+
+    def missed(self, miss: Miss | None) -> None:
+        if miss and (self.miss is None or miss.check.ratio < self.miss.check.ratio):
+            self.miss = miss
+
+    def recalled(self, question: Hashable, search: Callable[[], _T]) -> _T:
+        """What the search found in an earlier pass, if the footings and the walls that it came near are the same."""
+        bay, before = self.bay, self.miss
+        key = (
+            question, self.wall.name, *bay.run[1:], *bay.ends, *bay.free_ends, bay.between, bay.level,
+            None if self.couple is None else self.couple.tobytes(), *((lane[0].name, *lane[1:]) for lane in self.lanes),
+        )  # fmt: skip
+        answers = self.known.answers.setdefault(key, [])
+        if (answer := next((each for each in answers if self._in(each.window) == each.held), None)) is None:
+            self.miss, bay.seen[:] = None, [bay.middle.bounds]
+            found, seen = search(), np.array(bay.seen)
+            x0, y0, x1, y1 = *(seen[:, :2].min(axis=0) - _AROUND), *(seen[:, 2:].max(axis=0) + _AROUND)
+            window = shapely.box(x0, y0, x1, y1)
+            answers.append(answer := _Answer(found, self.miss, window, self._in(window)))
+        self.miss = before
+        self.missed(answer.miss)
+        found = answer.found
+        return found
+
+    def _in(self, window: shapely.Polygon) -> Hashable:
+        near, (loads, bases) = self.bay.near, self.waiting
+        met = (near[index] for index in np.flatnonzero(shapely.intersects([each.plain for each in near], window)))
+        names = [wall.name for wall in loads.near(to_world(window, self.wall.frame), 0.0)]
+        return (
+            frozenset((solid.concrete.wkb, solid.plain.wkb, solid.bottom, solid.wall) for solid in met),
+            *(tuple((name, *run[1:]) for name in names for run in runs.free[name]) for runs in (loads, bases)),
+        )
 
     def standard(self, thickness: float, widths: Sequence[float]) -> Laid | None:
         """The narrowest of these widths that has room and passes."""
+        return self.recalled((thickness, *widths), lambda: self._standard(thickness, widths)) if widths else None
+
+    def _standard(self, thickness: float, widths: Sequence[float]) -> Laid | None:
         least = self.least_width(self.basis.projection)
         for width in (width for width in widths if width > least - 1e-6):
             laid = self.at_width(width)
@@ -164,12 +215,15 @@ class Fit:
         ]
         return all(under.covers(shape) for shape in (*map(shapely.Point, ends), *lines))
 
-    def narrowest(self, thickness: float) -> Laid | None:
+    def narrowest(self, thickness: float, widest: float = WIDEST) -> Laid | None:
         """Centred under the load; then with no plain projection, for tight places; then held level, if allowed."""
+        return self.recalled(("narrowest", thickness, widest), lambda: self._first_choice(thickness, widest))
+
+    def _first_choice(self, thickness: float, widest: float) -> Laid | None:
         basis = self.basis
         choices = [(projection, False) for projection in dict.fromkeys((basis.projection, 0.0))]
         choices += [(basis.projection, True)] if self.can_hold else []
-        found = next(filter(None, (self._narrowest(thickness, *choice) for choice in choices)), None)
+        found = next(filter(None, (self._narrowest(thickness, widest, *choice) for choice in choices)), None)
         return found or self._balanced(thickness)
 
     def _balanced(self, thickness: float) -> Laid | None:
@@ -188,15 +242,16 @@ class Fit:
                 return laid
         return None
 
-    def _narrowest(self, thickness: float, projection: float, restrained: bool) -> Laid | None:
+    def _narrowest(self, thickness: float, widest: float, projection: float, restrained: bool) -> Laid | None:
         basis, centre = self.basis, self.centre
         start = self.least_width(projection) if projection == basis.projection else basis.code.practice.min_width
-        last, least, enough = -1.0, math.inf, math.inf
+        last, least, enough, skipped = -1.0, math.inf, math.inf, 0.0
+        widths = [width for width in trial_widths(start, basis) if width <= widest + 1e-9]
         sound = bearing = None  # the first that will do, and the first that only bears
-        for width in self._past_the_hopeless(list(trial_widths(start, basis)), thickness, projection, restrained):
+        for width in self._past_the_hopeless(widths, thickness, projection, restrained):
             if width > enough:
                 break
-            if (shapes := self.bay.shapes(centre, width, projection)) is None:
+            if width < min(skipped, widths[-1]) or (shapes := self.bay.shapes(centre, width, projection)) is None:
                 continue
             laid = self.loaded(shapes, centre, width, restrained)
             if laid is None or shapes.soil.area < last + 1e-6:
@@ -215,6 +270,9 @@ class Fit:
             lopsided = abs(shapes.soil.centroid.y - centre) > 2 * SURVEY
             if lopsided and worst.ratio > 1.2 * least:  # growing to one side only makes it worse
                 break
+            if not (found or lopsided):  # no ratio falls faster than the cube of the width
+                best = laid.strip.stronger if not sound and laid.strip.fails_in_part(thickness) else laid.strip
+                skipped = width * min(best.worst(thickness).ratio, worst.ratio, HOPELESS) ** (1 / 3)
             last, least = shapes.soil.area, min(least, worst.ratio)
         return sound or bearing
 
@@ -262,8 +320,8 @@ class Fit:
             shapes.concrete.wkb, shapes.soil.wkb, *((run.wall.name, *run[1:]) for run in (*carried, *standing)),
             len(carried), held, None if self.couple is None else self.couple.tobytes(), bay.level, restrained,
         )  # fmt: skip
-        if (strip := self.known.get(key)) is None:
-            strip = self.known[key] = Strip(
+        if (strip := self.known.strips.get(key)) is None:
+            strip = self.known.strips[key] = Strip(
                 wall, shapes.concrete, shapes.soil, _pieces(standing, basis), _pieces(carried, basis), basis, held,
                 self.couple, bay.level, restrained, pulls=self.pulls,
             )  # fmt: skip

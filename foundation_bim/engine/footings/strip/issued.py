@@ -33,6 +33,7 @@ from .reasons import span_notes
 from .section import design_section, layer_name
 from .splices import SPLICE
 
+_SLIVER = 0.6  # a new strip that is shorter has no room for its bars and their splices
 _ASKEW = 0.5  # degrees between a wall and the strip that it may call its own
 
 
@@ -66,6 +67,7 @@ def kept_strip(record: Foundation, fit: Fit, plot: Plot) -> StripOffer:
     laid = fit.loaded(shapes, (y0 + y1) / 2, y1 - y0, any_wall=True)
     if laid is None or fit.off_footing(laid) >= OFF_FOOTING:
         raise NotKept(say("Its wall no longer stands on it."))
+    _require_no_sliver(record, fit)
     laid = laid._replace(strip=replace(laid.strip, lowest=min(pad.bottom, laid.strip.lowest)))
     if (drop := pad.bottom - laid.strip.ground(pad.thickness).bottom) > EXACT:
         raise too_high(drop)
@@ -88,6 +90,20 @@ def kept_strip(record: Foundation, fit: Fit, plot: Plot) -> StripOffer:
     plain_bars = (replace(bars, mark="", issued=False) for bars in own)
     offer.foundation = replace(offer.foundation, bars=(*plain_bars, *(bars for bars in checked if bars.member)))
     return offer
+
+
+def _require_no_sliver(record: Foundation, fit: Fit) -> None:
+    """Between it and a footing that has moved, unless another issued strip still fits there."""
+    (wall, low, high), issued = fit.bay.run, fit.basis.site.issued
+    assert issued
+    free = next(run for run in fit.waiting.loads.free[wall.name] if run.low <= low and high <= run.high)
+    for end, left in ((free.low, Run(wall, free.low, low)), (free.high, Run(wall, high, free.high))):
+        if EXACT < left.length < _SLIVER and SURVEY < end < wall.length - SURVEY:
+            pads = (each.pads[0] for each in issued.foundations if each.type == "strip" and each is not record)
+            there = [shape for pad in pads if (shape := shapely.Polygon(pad.outline)).intersects(left.line.centroid)]
+            taken = shapely.union_all([solid.placed for solid in fit.bay.near])
+            if all(shape.buffer(-EXACT, join_style="mitre").intersects(taken) for shape in there):
+                raise NotKept(say("It would leave only {gap:m} for a strip between it and the next.", gap=left.length))
 
 
 def _require_abutting(sets: Sequence[BarSet], record: Foundation, fit: Fit) -> None:

@@ -1,6 +1,6 @@
 """Lays a network of strips: tries it until the walls have room, settles on a few widths, and then designs it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
@@ -22,13 +22,15 @@ _OFF_ROUND = 0.013  # keeps round figures away from where rounding turns
 _GENEROUS = 1.15  # on the soil that a line load needs, for its neck and the cross walls
 _HEAVIER = 0.2  # m of soil: walls whose needs differ by less are as heavy
 _REPAIRS = 3
+_RELAID, _FEWEST_PASSES = 240, 2  # walls that are laid again in repairs, in all; and passes, however many walls
 _LEVELLINGS = 4
 _MORE_ROOM = (0.6, 3.0)  # that a wall which has no strip may claim, to share one with a parallel wall
 
 
 class Strips:
     def __init__(self) -> None:
-        self._known: Known = {}
+        self._known = Known()
+        self._heavy_first = False  # that order has helped, so it is tried first when the layout asks again
 
     def offers(self, brief: Brief) -> Iterator[Offer | Shortfall]:
         """Under what is left of the walls. Each shortfall starts with the wall whose strip failed.
@@ -43,20 +45,22 @@ class Strips:
             for wall in runs.walls
         }
         order = [wall for wall in _in_order(runs, basis) if runs.free[wall.name]]
-        trial = Network(brief, Guide(order, widths, claims), self._known, final=False)
+        heavy = _heavy_first(order, brief)
+        trial = Network(brief, Guide(heavy if self._heavy_first else order, widths, claims), self._known, final=False)
+        passes = iter(range(max(_RELAID // max(len(order), 1), _FEWEST_PASSES)))
         for _ in range(_REPAIRS):
-            others = (Network(brief, guide, self._known, final=False) for guide in _repairs(trial, runs))
+            guides = (guide for guide, _ in zip(_repairs(trial, runs, heavy), passes, strict=False))
+            others = (Network(brief, guide, self._known, final=False) for guide in guides)
             if (better := next((each for each in others if _fewer(each, trial)), None)) is None:
                 break
             trial = better
+            self._heavy_first |= trial.guide.order is heavy
         if trial.shortfalls:
             yield from trial.shortfalls
             return
         needs = [(width, run.length, run.wall.thickness) for run, width in trial.needs]
         standards = standard_widths(needs, brief.most_sections, basis)
         network = _designed(brief, trial, standards)
-        if standards and _fewer(trial, network):  # a wider strip may leave its neighbour too little
-            network = min(network, _designed(brief, trial, []), key=_faults)
         strips = with_common_sections(network.strips, brief.most_sections, basis)
         add_splices(strips, brief.built)
         for strip in strips:
@@ -81,15 +85,19 @@ def _faults(network: Network) -> tuple[int, int]:
     return len(network.shortfalls), len(network.gaps)
 
 
-def _repairs(trial: Network, runs: Runs) -> Iterator[Guide]:
+def _heavy_first(order: Sequence[Wall], brief: Brief) -> list[Wall]:
+    fixed = {name for entry in brief.fixed for name in entry.columns}
+    loads = {wall.name: round(line_width(wall, brief.basis) / _HEAVIER + _OFF_ROUND) for wall in order}
+    return sorted(order, key=lambda wall: (wall.name not in fixed, -loads[wall.name]))
+
+
+def _repairs(trial: Network, runs: Runs, heavy: list[Wall]) -> Iterator[Guide]:
     """Other ways to lay the walls, which may give a strip to those that have none."""
     guide, basis, failed = trial.guide, trial.basis, {shortfall.joins[0] for shortfall in trial.shortfalls}
     # A wall that pulls needs the weight of its neighbours, which only a raft gives it.
     failed = {name for name in failed if basis.loads[name][basis.service, 0].min() >= 0}
-    if len(failed) > 2:  # among many short walls, the heavy ones need their ground first
-        loads = {wall.name: round(line_width(wall, basis) / _HEAVIER + _OFF_ROUND) for wall in guide.order}
-        order = sorted(guide.order, key=lambda wall: (wall.name not in trial.fixed, -loads[wall.name]))
-        yield from [guide._replace(order=order)] if order != guide.order else []
+    if len(failed) > 2 and heavy != guide.order:  # among many short walls, the heavy ones need their ground first
+        yield guide._replace(order=heavy)
     free = [run for wall in guide.order if wall.name in failed for run in runs.free[wall.name]]
     shared = [shared_length(run, runs, guide.claims, basis) for run in free]
     for more in _MORE_ROOM:
@@ -106,17 +114,30 @@ def _repairs(trial: Network, runs: Runs) -> Iterator[Guide]:
 
 
 def _designed(brief: Brief, trial: Network, standards: list[float]) -> Network:
-    """Again while strips that meet must come to one level."""
-    widths = {name: next((w for w in standards if w > width - 1e-6), width) for name, width in trial.widths.items()}
-    network, guide = trial, trial.guide._replace(standards=standards, needs=trial.needs)
-    for _ in range(_LEVELLINGS):
-        before = network.lowest
-        network = Network(
-            brief, guide._replace(widths={**guide.widths, **widths}, lowest=before), trial.known, final=True
+    """Outlines are settled first, since a design costs several times as much."""
+    choices = []
+    for given in (standards, []) if standards else ([],):  # a wider strip may leave its neighbour too little
+        widths = {name: next((w for w in given if w > width - 1e-6), width) for name, width in trial.widths.items()}
+        guide = trial.guide._replace(
+            standards=given, needs=trial.needs, widths={**trial.guide.widths, **widths}, lowest=trial.lowest
         )
-        widths = network.widths
-        if network.lowest == before or network.shortfalls:
+        network = _levelled(brief, guide, trial.known, final=False)
+        if not _fewer(trial, network):
+            network = _levelled(brief, network.guide, trial.known, final=True)
+        if not _fewer(trial, network):
+            return network
+        choices.append(network)
+    best = min(choices, key=_faults)
+    return best if best.final or best.shortfalls else _levelled(brief, best.guide, trial.known, final=True)
+
+
+def _levelled(brief: Brief, guide: Guide, known: Known, final: bool) -> Network:
+    """Again while strips that meet must come to one level."""
+    for _ in range(_LEVELLINGS):
+        network = Network(brief, guide, known, final)
+        if network.lowest == guide.lowest or network.shortfalls:
             break
+        guide = guide._replace(widths={**guide.widths, **network.widths}, lowest=network.lowest)
     return network
 
 

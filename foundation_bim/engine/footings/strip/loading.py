@@ -4,7 +4,7 @@ The wall and the strip bear as one rigid base. So does each stretch over which t
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -28,6 +28,7 @@ from .spread import STOREY, Bed, Span, clipped, footprint, shared
 
 _SAME = 0.02  # stretches whose ends are this near are one
 _LONG = 1.0
+HOPELESS = 2.0  # a ratio past which a trial's other checks are not worked out
 _STIFF = math.pi / 4  # λa of the longest overhang that is rigid, after Hetényi
 _SPREADING = 2.5  # times the least steel along a strip, where that spreads the load of cross walls further
 _ASKEW = 0.05  # a wall that strays less from parallel is parallel
@@ -56,7 +57,9 @@ class Strip:
     lowest: float = math.inf  # its soffit is no higher
     restrained: bool = False
     bends: bool = False  # the wall that holds it level does, and leaves part of the moment to the soil
-    pulls: tuple[Array, ...] = ()  # of a strap, each of which may act as `couple` does
+    pulls: tuple[
+        Array, ...
+    ] = ()  # of a strap, which act as `couple` does; the last also takes the wall's live load off
     spreading: float = 1.0  # times the least steel along it, on which the spread of other walls' loads counts
     ends: Span | None = None  # of a stretch: how far its walls are taken to reach
     _stretches: dict[float, list[tuple[str, "Strip"]]] = field(default_factory=dict, init=False)
@@ -136,9 +139,11 @@ class Strip:
         A rigid wall loads itself and the floor most.
         """
         if self.pulls:
-            named = (c._replace(name=say("{name}, with the strap", name=c.name)) for c in self.basis.combinations)
-            basis, alone = replace(self.basis, combinations=tuple(named)), replace(self, pulls=())
-            pulled = [replace(alone, couple=pull, basis=basis) for pull in self.pulls]
+            alone, names = replace(self, pulls=()), [*[_with_strap] * (len(self.pulls) - 1), _unloaded]
+            pulled = [
+                replace(alone, couple=pull, basis=_renamed(self.basis, name))
+                for pull, name in zip(self.pulls, names, strict=True)
+            ]
             return [*pulled, *(variant for each in (alone, *pulled) for variant in each.variants)]
         if not self.restrained:
             return []
@@ -314,16 +319,28 @@ class Strip:
 FREE_END = 0.1  # of concrete past the end of a wall that meets nothing
 
 
+def _renamed(basis: Basis, rename: Callable[[str], str]) -> Basis:
+    return replace(basis, combinations=tuple(c._replace(name=rename(c.name)) for c in basis.combinations))
+
+
+def _with_strap(name: str) -> str:
+    return say("{name}, with the strap", name=name)
+
+
+def _unloaded(name: str) -> str:
+    return say("{name}, with the strap's pull and no live load of its own", name=name)
+
+
 def ground_checks(strip: Strip, thickness: float, quick: bool = False) -> tuple[list[Check], Pressure | None]:
     """Of the whole, and of each stretch where that is worse. With `quick`, only until one fails."""
-    checks, pressure = _rigid_checks(strip, thickness)
+    checks, pressure = _rigid_checks(strip, thickness, quick)
     if quick and not all(check.passes for check in checks):
         return checks, pressure
     worst = {check.name: max(c.ratio for c in checks if c.name == check.name) for check in checks}
     local: dict[str, Check] = {}
     for name, stretch in strip.stretches(thickness):
         x0, _, x1, _ = stretch.concrete.bounds
-        found, under = _rigid_checks(stretch, thickness)
+        found, under = _rigid_checks(stretch, thickness, quick)
         for check in found:
             if check.ratio > worst.get(check.name, 0.0) + 1e-9:
                 where = say("{length:m} of strip under {name}", length=x1 - x0, name=name)
@@ -334,12 +351,20 @@ def ground_checks(strip: Strip, thickness: float, quick: bool = False) -> tuple[
     return [*checks, *local.values()], pressure
 
 
-def _rigid_checks(strip: Strip, thickness: float) -> tuple[list[Check], Pressure | None]:
+def _rigid_checks(strip: Strip, thickness: float, quick: bool) -> tuple[list[Check], Pressure | None]:
     # The strip at its end may keep part of the couple, so one that would relieve this strip is not relied on.
     loaded = [strip] if strip.couple is None else [strip, replace(strip, couple=None)]
     loaded += [variant for each in loaded for variant in each.variants]
-    loadings, plans = [each.loading(each.carried, thickness) for each in loaded], strip.plans()
-    results = [loading.ground_checks(plan, rigid=True) for loading in loadings for plan in plans]
+    plans, results = strip.plans(), []
+    loadings = (each.loading(each.carried, thickness) for each in loaded)
+    for loading, plan in ((loading, plan) for loading in loadings for plan in plans):
+        if quick and not results and strip.carried[0].loads[:, 0].min() < 0:  # the pressure is slow to find if it lifts
+            checks = loading.stability.checks(plan.outline, loading.holding_weight(plan))
+            if max(check.ratio for check in checks) > HOPELESS:
+                return checks, None
+        results.append(loading.ground_checks(plan, rigid=True))
+        if quick and max(check.ratio for check in results[-1][0]) > HOPELESS:
+            break
     worst: dict[tuple[str, str], Check] = {}
     for check in (check for checks, _ in results for check in checks):
         key = check.name, check.where

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -160,15 +161,15 @@ class Network:
         pad = None if wall.name in self.fixed else widening(bay.run, piers, nominal + 2 * basis.projection, basis)
         if pad is None or pad.width < 1.5 * (nominal + 2 * basis.projection):
             return False
-        whole = fit.narrowest(thinnest(basis))
-        if whole and (whole.width - nominal) * bay.run.length <= pad.width * pad.run.length:
+        widest = nominal + pad.width * pad.run.length / bay.run.length
+        if (whole := fit.narrowest(thinnest(basis), widest)) and whole.width <= widest:
             return False
         local = self._fit(pad.run, wide=True)
         trial = local.at_width(basis.round_up(pad.width))
         highest = min(basis.settings.footings.max_thickness_mm / 1000, pad.run.length)
         for thickness in np.arange(thinnest(basis), highest + 1e-9, basis.module).round(6).tolist() if trial else ():
             if _spreads(trial, pad.pier, thickness):
-                trial = local.narrowest(thickness)
+                trial = local.narrowest(thickness, _OUTGROWN * pad.width)
             if _spreads(trial, pad.pier, thickness):
                 return trial is not None and trial.width < _OUTGROWN * pad.width and self._found(local, thickness)
         return False
@@ -197,10 +198,13 @@ class Network:
             if not self.final:
                 self._place(fit, laid, thickness, ordinary)
                 return True
-            section = design_section(laid.strip, forced, given, max(ballast, least))
-            checks = self._fixed_checks(fit, laid) if fixed else ()
-            offer, thickness = StripOffer(laid, section, "", checks, span_notes(laid)), section.thickness
-            if offer.passes or not section.passes or sized:
+            if fixed:
+                section = design_section(laid.strip, forced, given, max(ballast, least))
+                offer = StripOffer(laid, section, "", self._fixed_checks(fit, laid), span_notes(laid))
+            else:
+                offer = self._designed(laid, max(ballast, least))
+            thickness = offer.section.thickness
+            if offer.passes or not offer.section.passes or sized:
                 break
         assert offer
         if not (offer.passes or fixed):
@@ -212,6 +216,14 @@ class Network:
         self.strips.append(offer)
         self._place(fit, offer.laid, thickness, ordinary)
         return True
+
+    def _designed(self, laid: Laid, least: float = 0.0) -> StripOffer:
+        designs, key = self.known.designs, (laid.strip, laid.shapes.plain.wkb, least)
+        if key not in designs:
+            designs[key] = StripOffer(laid, design_section(laid.strip, least=least), notes=span_notes(laid))
+        offer: StripOffer = copy(designs[key])
+        offer.laid = laid
+        return offer
 
     def _needed(self, run: Run) -> float:
         middle = (run.low + run.high) / 2
@@ -228,14 +240,14 @@ class Network:
         for laid, least, _ in plans[: 2 * _DESIGNED]:
             if len(offers) == _DESIGNED:
                 break
-            offer = StripOffer(laid, design_section(laid.strip, least=least), notes=span_notes(laid))
+            offer = self._designed(laid, least)
             if offer.passes:
                 offers.append(offer)
             else:
                 fit.miss = Miss(laid, max(of_footing(offer.foundation.checks), key=lambda check: check.ratio))
         if not offers:
             return False
-        if plain and (offer := StripOffer(plain, design_section(plain.strip), notes=span_notes(plain))).passes:
+        if plain and (offer := self._designed(plain)).passes:
             offers.append(offer)
         best, *others = sorted(offers, key=lambda offer: offer.cost)
         best.reason = why_strip(fit, best.laid, best.laid is not plain, math.inf)

@@ -49,6 +49,11 @@ def lengthened(fit: Fit, plain: Laid | None, thickness: float) -> list[Lengthene
         or not (stubby or (tipping and not (plain and plain.width < _WIDE * nominal)))
     ):
         return []
+    return fit.recalled(("lengthened", thickness, plain and plain.strip), lambda: _plans(fit, plain, thickness))
+
+
+def _plans(fit: Fit, plain: Laid | None, thickness: float) -> list[Lengthened]:
+    bay, basis, nominal = fit.bay, fit.basis, fit.least_width(fit.basis.projection)
     limit = 0.97 * _price(plain, max(thickness, _strong(plain, thickness))) if plain else math.inf
     found: list[Lengthened] = []
     since, area, widest = 0, 0.0, math.inf
@@ -58,8 +63,7 @@ def lengthened(fit: Fit, plain: Laid | None, thickness: float) -> list[Lengthene
             break
         area, each = probe.shapes.soil.area, _narrowest(longer, max(thickness, probe.strip.stiff_thickness), widest)
         widest = each.laid.width if each else widest
-        if longer.miss and (fit.miss is None or longer.miss.check.ratio < fit.miss.check.ratio):
-            fit.miss = longer.miss
+        fit.missed(longer.miss)
         since = 0 if each and each.price < min([limit, *(other.price for other in found)]) else since + 1
         found += [each] if each and each.price < limit else []
         if since >= _DEARER and (found or plain):

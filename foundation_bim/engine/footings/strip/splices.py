@@ -4,13 +4,15 @@ They lie one layer further in than the mats, since the long bars of two strips w
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from ....model import BarSet, Foundation, Pad
+from ....model import BarSet, Foundation, Pad, say
 from ....model.bars import Role
 from ...codes.protocol import Array
 from ...concrete.cut_bars import BarLayer
@@ -23,21 +25,59 @@ from .section import layer_name
 SPLICE = " splice"  # in the names of their groups
 
 _HAIR = 1e-5
+_NEAR = 2.0
+
+_SLANTED = say("At a slanted joint, the long bars whose line leaves the concrete have no splice.")
 
 
 def add_splices(strips: Sequence[StripOffer], built: Sequence[Foundation]) -> None:
-    """Each strip is spliced to what was laid before it."""
-    done = list(built)
-    plans = [shapely.MultiPolygon([(pad.outline, pad.holes) for pad in each.pads]) for each in done]
-    for strip in strips:
-        near = [done[index] for index in np.flatnonzero(shapely.dwithin(plans, strip.concrete, 2.0))]
-        if not strip.issued:
-            strip.add_bars([bars for face in (BOTTOM, TOP) for bars in _splices(strip, face, near)])
+    """Each new strip is spliced to what was issued, and to what was laid before it. An issued one gets no more bars."""
+    kept = [strip for strip in strips if strip.issued]
+    issued = [strip.foundation for strip in kept]
+    done = [*built, *issued]
+    plans = list(map(_plan, done))
+    for strip in (strip for strip in strips if not strip.issued):
+        near = [done[index] for index in np.flatnonzero(shapely.dwithin(plans, strip.concrete, _NEAR))]
+        joins = [each for each in near if not (each in issued and _runs_into(each, strip.foundation))]
+        strip.add_bars([bars for face in (BOTTOM, TOP) for bars in _splices(strip, face, joins, near)])
+        if _partly_spliced(strip):
+            _note(strip, _SLANTED)
         done.append(strip.foundation)
         plans.append(strip.concrete)
+    for strip in kept:
+        for other in (done[index] for index in np.flatnonzero(shapely.dwithin(plans, strip.concrete, _HAIR))):
+            joined = other.pads is strip.foundation.pads or _runs_into(strip.foundation, other)
+            if not (joined or _runs_into(other, strip.foundation)) and any(_splices(strip, BOTTOM, [other], [])):
+                _note(strip, say(
+                    "It is kept as issued, with no splices into the footing of {name}: add bars across that joint.",
+                    name=(*other.columns, *other.walls)[0],
+                ))  # fmt: skip
 
 
-def _splices(offer: StripOffer, face: int, near: Sequence[Foundation]) -> Iterator[BarSet]:
+def _note(strip: StripOffer, note: str) -> None:
+    strip.foundation = replace(strip.foundation, notes=(*strip.foundation.notes, note))
+
+
+def _plan(foundation: Foundation) -> shapely.Geometry:
+    return shapely.MultiPolygon([(pad.outline, pad.holes) for pad in foundation.pads])
+
+
+def _runs_into(foundation: Foundation, other: Foundation) -> bool:
+    """Whether any of its bars pass on into the other."""
+    lines = (path for bars in foundation.bars if not bars.member for path in bars.paths())
+    return bool(shapely.intersects([shapely.LineString(path) for path in lines], _plan(other)).any())
+
+
+def _partly_spliced(offer: StripOffer) -> bool:
+    counts = Counter[str]()
+    for bars in offer.foundation.bars:
+        if SPLICE in bars.group and bars.role == "bottom":
+            counts[bars.group] += bars.count
+    long_bars = len(offer.section.bars[BOTTOM, ALONG].positions)
+    return not offer.laid.strip.square and any(count < long_bars for count in counts.values())
+
+
+def _splices(offer: StripOffer, face: int, joins: Sequence[Foundation], near: Sequence[Foundation]) -> Iterator[BarSet]:
     strip, (pad,), bars = offer.laid.strip, offer.foundation.pads, offer.section.bars.get((face, ALONG))
     if bars is None:
         return
@@ -46,7 +86,7 @@ def _splices(offer: StripOffer, face: int, near: Sequence[Foundation]) -> Iterat
     layer = (pad.bottom, pad.top)[face] + inward * (cover + offer.section.bars[face, ACROSS].diameter + size / 2)
     first = layer + inward * size
     met = [
-        (shape, other) for each in near for other in each.pads
+        (shape, other) for each in joins for other in each.pads
         if other.bottom + cover <= first - size / 2 and first + size / 2 <= other.bottom + _edge(other) - cover
         and (shape := to_local(shapely.Polygon(other.outline, other.holes), frame)).dwithin(own, _HAIR)
     ]  # fmt: skip
@@ -55,7 +95,8 @@ def _splices(offer: StripOffer, face: int, near: Sequence[Foundation]) -> Iterat
     concrete = shapely.union_all(shapely.buffer([own, *(shape for shape, _ in met)], _HAIR, join_style="mitre"))
     concrete = concrete.buffer(-_HAIR, join_style="mitre")
     lap = basis.round_up(lap_length(size, face == TOP, bars.spacing, basis) + 2 * size)
-    for number, (low, high, joint) in enumerate(_joints(own, concrete, bars.positions, lap, cover), start=1):
+    core = concrete.buffer(_HAIR - cover - size / 2, join_style="mitre")
+    for number, (low, high, joint) in enumerate(_joints(own, core, bars.positions, lap, cover), start=1):
         zone = to_world(shapely.box(low, bars.positions[0] - size, high, bars.positions[-1] + size), frame)
         level = _clear(first, inward, size, zone, (offer.foundation, *near))
         bottom, top = max(other.bottom for _, other in met), min(other.bottom + _edge(other) for _, other in met)
@@ -73,15 +114,20 @@ def _edge(pad: Pad) -> float:
 
 
 def _joints(
-    own: shapely.Polygon, concrete: shapely.Geometry, positions: Array, lap: float, cover: float
+    own: shapely.Polygon, core: shapely.Geometry, positions: Array, lap: float, cover: float
 ) -> list[tuple[float, float, shapely.Geometry]]:
-    """How far the splices reach at each end, and points that they must pass. Those of a short strip run through it."""
+    """How far the splices reach at each end, and points that they must pass. Those of a short strip run through it.
+
+    A bar must keep its cover, by lying in the `core`, for some way to each side of the joint.
+    """
     x0, _, x1, _ = own.bounds
     chords = shapely.intersection(shapely.linestrings([((x0, y), (x1, y)) for y in positions.tolist()]), own)
     found = []
     for sign in (-1, 1):
         ends = shapely.bounds(chords)[:, 1 + sign]
-        joined = shapely.contains_xy(concrete, ends + sign * 2 * cover, positions)
+        across = np.nan_to_num(ends)[:, None] + (-2 * cover, 2 * cover)
+        crossings = shapely.linestrings(across, np.column_stack([positions, positions]))
+        joined = np.isfinite(ends) & shapely.covers(core, crossings)
         if joined.any():
             inner, outer = sorted((ends[joined].min(), ends[joined].max()), key=lambda at: sign * at)
             low, high = sorted((inner - sign * (lap + cover), outer + sign * lap))

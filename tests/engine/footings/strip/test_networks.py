@@ -87,7 +87,7 @@ def test_a_house_has_few_sections_and_the_same_however_it_is_turned():
         ((4, 0), (4, 3)),
     ]
     loads = 74, 95, 81, 102, 88, 66, 58
-    square, turned = (sound(run(walls_of(lines, loads, frame))) for frame in (Frame(0, 0), TURNED))
+    square, turned = run(walls_of(lines, loads, Frame(0, 0))).scheme.foundations, sound(run(walls_of(lines, loads)))
     assert Counter(each.section for each in square) == Counter(each.section for each in turned)
     assert len(square) == 6 and len({each.section for each in square}) <= 3
     spacings = np.array([bars.spacing for each in turned for bars in each.bars if not bars.member]) / 0.025
@@ -170,3 +170,18 @@ def test_a_length_of_strip_holds_a_strap_down_by_the_weight_of_its_wall(code, li
     assert anchor.carried[0].length == pytest.approx(length) and shape.contains(shapely.Point(6, 0))
     assert worst(anchor.foundation, "uplift", "the strap under W").ratio == pytest.approx(1.3 * lift / (100 * length))
     assert anchor_strip(brief, replace(member, material="masonry"), 6.0, [4 * pull], 0.4) is None
+
+
+@pytest.mark.parametrize(("code", "lift", "length"), [("ec2", 150, 4.0), ("bs8110", 110, 3.0)])
+def test_the_live_load_of_a_wall_holds_no_strap_down(code, lift, length):
+    """With it, 1.5 m of the wall would do."""
+    member = wall("W", (0, 0), (12, 0), 48, 85)
+    basis = basis_of([member], code, soil=NO_NECK)
+    brief, pull = Brief(("W",), basis, Plot(basis.site, basis.settings), None), np.zeros((len(basis.combinations), 5))
+    pull[:, 0] = -lift * np.array([c.weight_factor * ("L" in c.factors) for c in basis.combinations])
+    anchor = anchor_strip(brief, member, 6.0, [pull], 0.4)
+    assert anchor.carried[0].length == pytest.approx(length)
+    assert worst(anchor.foundation, "uplift", "the strap under W").ratio == pytest.approx(lift / (48 * length))
+    short = replace(member, start=(5, 0), end=(7, 0))
+    basis = basis_of([short], code, soil=NO_NECK)
+    assert anchor_strip(brief._replace(basis=basis), short, 1.0, [pull], 0.4) is None
