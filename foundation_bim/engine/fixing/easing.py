@@ -67,6 +67,12 @@ def _touching(foundations: Sequence[Foundation]) -> Iterator[list[int]]:
     return (sorted(group) for index, group in groups.items() if index == group[0])
 
 
+def _side_spacing(foundation: Foundation) -> float:
+    """The strictest limit among its beams' side bars."""
+    own = (check for check in foundation.checks if check.name == "spacing" and check.where.endswith("skin bars"))
+    return min((check.capacity for check in own), default=0.0) / 1000
+
+
 class _Group:
     """Foundations that touch, in the axes of the first."""
 
@@ -98,7 +104,7 @@ class _Group:
         supports = [(self.basis.supports[name], each) for each in self.foundations for name in each.columns]
         crossed = any(bars.role == "top" for _, bars in self.sets)
         spare = tuple((bool(own.pull), may_rise(own, each), crossed and reserve(own)) for own, each in supports)
-        return sets, places.tobytes(), spare
+        return sets, places.tobytes(), spare, tuple(round(_side_spacing(each), 3) for each in self.foundations)
 
     def solve(self) -> _Outcome:
         paths = np.split(self.points, np.cumsum([len(bars.path) for _, bars in self.sets])[:-1])
@@ -144,14 +150,15 @@ class _Group:
         elif rank == Rank.SIDES and body:
             middle = self._local([(*point, 0.0) for point in body.outline]).mean(axis=0)
             rules = rules._replace(way=rules.way * np.sign((middle - pieces[0].path[0]) @ rules.way))
+            widest = max(_side_spacing(foundation), bars.spacing)
+            rules = rules._replace(widest=widest, slack=widest - bars.spacing)
         elif rank == Rank.LINKS and isinstance(body, Beam):
             rules = self._for_links(rules, body, foundation)
         bodies: Sequence[Pad | Beam] = [body] if body else foundation.pads
         outlines = [ring for each in bodies for ring in (each.outline, *getattr(each, "holes", ()))]
         if " splice" in bars.group:  # it runs on into the footings that its strip abuts
             outlines = self._joined
-        levels = () if rank == Rank.TIES else {round(z, 4) for piece in pieces for z in piece.path[:, 2].tolist()}
-        kept = faces(list(map(self.frame.local_outline, outlines)), sorted(levels)[: 1 if bars.member else None], cover)
+        kept = faces([] if rank == Rank.TIES else list(map(self.frame.local_outline, outlines)), cover)
         if not bars.issued and (bars.role in ("top", "bottom", "skin") or bars.shape == "00"):
             pieces = side_by_side(pieces, UP if rank >= Rank.SIDES else rules.way, kept)
         return Run(

@@ -7,7 +7,7 @@ import numpy as np
 from ..concrete.bars import MOST_EASED
 from .rods import NO_RODS, OWNER, within
 from .runs import UP, Rank, Run, is_loose
-from .sliding import BARRED, Others, Slide
+from .sliding import Others, Slide
 from .starters import Starters
 
 _IN_MAT = 0.075  # the most that a bar of a mat, or a wall's starter, is eased
@@ -32,6 +32,7 @@ class Yard:
         self.mats = np.array([run.rank == Rank.MAT and run.bars.role == "bottom" for run in self.runs])
         self.foundations = np.array([run.host[0] for run in self.runs])
         self.starters = np.array([run.rank == Rank.STARTERS for run in self.runs])
+        self.stirrups = np.array([run.rank == Rank.LINKS for run in self.runs])
         self.walls = np.array([run.rank == Rank.WALL_STARTERS for run in self.runs])
         self.links: dict[tuple[int, str], list[int]] = {}
         self.ties: dict[tuple[int, str], list[int]] = {}
@@ -71,14 +72,15 @@ class Yard:
         tables = (self.runs[i].sample if i in own else self.runs[i].rods for i in np.flatnonzero(near).tolist())
         rods = within(np.concatenate([NO_RODS, *tables]), low, high)
         yielding = self.starters & (run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM))
-        return Others(rods, np.append(costs, BARRED), np.append(yielding, False))
+        return Others(rods, costs, yielding)
 
     def _ease(self, run: Run, costs: np.ndarray, first: bool) -> bool:
         """Whether it moved."""
         if not run.pieces:
             return False
-        if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM):  # starters can give way, but its own links cannot
+        if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM):  # starters and links can give way, but not its own
             costs[self.starters] = _PUSH if first else 2 * _PUSH
+            costs[self.stirrups] = _SPARING if first else _PUSH
             costs[self.links.get(run.host, [])] = 10 * _CLASH
         elif run.rank == Rank.STARTERS and not first:
             costs[[run.index, *self.ties.get(run.host, [])]] = 10 * _CLASH

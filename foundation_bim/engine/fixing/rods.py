@@ -87,6 +87,10 @@ def along(points: Array, radius: float, owner: int) -> Array:
     return rods
 
 
+def in_plan(rods: Array) -> Array:
+    return rods * (1, 1, 0, 1, 1, 0, 1, 1)
+
+
 class Blocks(NamedTuple):
     """The shifts from `low` to `high` at which one of the moving bars passes through a rod of `owner`."""
 
@@ -122,15 +126,25 @@ def meeting(moving: Array, fixed: Array) -> tuple[np.ndarray, np.ndarray]:
     """The pairs of rods that pass through each other as they lie."""
     own, other = moving.T, fixed.T
     i, j = _overlapping(*_box(own[:3], own[3:6], own[RADIUS] - TOUCH), *_box(other[:3], other[3:6], other[RADIUS]))
-    own, other = own[:, i], other[:, j]
+    met = _gaps(own[:, i], other[:, j]) < -TOUCH
+    return i[met], j[met]
+
+
+def clear_gaps(moving: Array, fixed: Array) -> Array:
+    """From each moving rod to the nearest fixed one."""
+    gaps = _gaps(np.repeat(moving, len(fixed), axis=0).T, np.tile(fixed, (len(moving), 1)).T)
+    return np.asarray(gaps.reshape(len(moving), -1).min(axis=1))
+
+
+def _gaps(own: Array, other: Array) -> Array:
+    """Of pairs of rods, as (field, pair)."""
     u, v, w = own[3:6] - own[:3], other[3:6] - other[:3], own[:3] - other[:3]
     a, b, c, d, e = (np.einsum("ij,ij->j", *pair) for pair in ((u, u), (u, v), (v, v), (u, w), (v, w)))
     a, c = a + 1e-18, c + 1e-18
     s = ((b * e - c * d) / np.maximum(a * c - b * b, 1e-12 * a * c)).clip(0, 1)
     t = ((b * s + e) / c).clip(0, 1)
     gap = w + ((b * t - d) / a).clip(0, 1) * u - t * v
-    met = np.einsum("ij,ij->j", gap, gap) < (own[RADIUS] + other[RADIUS] - TOUCH) ** 2
-    return i[met], j[met]
+    return np.asarray(np.sqrt(np.einsum("ij,ij->j", gap, gap)) - own[RADIUS] - other[RADIUS])
 
 
 def within(rods: Array, low: Array, high: Array) -> Array:

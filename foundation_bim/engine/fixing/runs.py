@@ -10,11 +10,12 @@ import numpy as np
 
 from ...model import BarSet, Outline, Point, Support
 from ..codes.protocol import Array
-from .rods import FACE, NO_RODS, OWNER, STILL, Piece, along
+from .rods import FACE, NO_RODS, OWNER, STILL, TOUCH, Piece, along
 
 UP = np.array([0.0, 0.0, 1.0])
 
 _END = 0.5  # of a beam, within which its bars bend
+_ROUNDING = 0.0004
 
 
 class Rank(IntEnum):
@@ -34,6 +35,7 @@ class Rules(NamedTuple):
     way: Array  # level: the way that it slides, inward for side bars; for a column's starters, the column's x
     closest: float  # between centres
     widest: float = math.inf
+    slack: float = math.inf  # by which the outer side bars may leave the main bars
     support: Support | None = None
     under: bool = False  # a wall's feet that turn under it, as its check of breakout needs
     rise: float = 0.0  # by which a starter may stand higher, its foot on the others, out of its spare anchorage
@@ -44,7 +46,7 @@ class Rules(NamedTuple):
 class Run:
     rank: Rank
     pieces: list[Piece]
-    faces: Array  # rods that keep its cover
+    faces: Array  # rods in plan that keep its cover
     rules: Rules
     sources: tuple[int, ...]  # its sets
     host: tuple[int, str]  # its foundation, and the body or member in it
@@ -117,6 +119,7 @@ def across(piece: Piece) -> Array:
     return np.array([-y, x, 0.0])
 
 
-def faces(outlines: Sequence[Outline], levels: Sequence[float], cover: float) -> Array:
-    rings = (np.array([(x, y, z) for x, y in (*outline, outline[0])]) for outline in outlines for z in levels)
-    return np.concatenate([NO_RODS, *(along(ring, cover, FACE) for ring in rings)])
+def faces(outlines: Sequence[Outline], cover: float) -> Array:
+    """In plan. They are thicker by what rods may overlap, since cover has no such allowance."""
+    rings = (np.array([(x, y, 0.0) for x, y in (*outline, outline[0])]) for outline in outlines)
+    return np.concatenate([NO_RODS, *(along(ring, cover + TOUCH - _ROUNDING, FACE) for ring in rings)])

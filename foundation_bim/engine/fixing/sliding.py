@@ -1,12 +1,12 @@
 """Slides the bars of one run along it, to the nearest places that are free."""
 
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..codes.protocol import Array
-from .rods import FACE, STILL, Blocks, Piece, blocks, meeting
+from .rods import STILL, Blocks, Piece, blocks, in_plan, meeting
 from .runs import Rank, Run
 
 BARRED = 1e6  # what a place costs, in millimetres of shift, where the bar may not be at all
@@ -18,7 +18,7 @@ _BACK = 0.04  # the most that the first link or tie moves away from the others
 
 
 class Others(NamedTuple):
-    """The rods near a run, and by owner what it costs to pass through one. The last owner is the cover."""
+    """The rods near a run, and by owner what it costs to pass through one."""
 
     rods: Array
     costs: Array
@@ -41,8 +41,8 @@ class Slide:
         self.low, self.high = at[order][opens], at[order][np.append(opens[1:], True)]
         self.offsets = np.arange(-round(reach / _MM), round(reach / _MM) + 1) * _MM
         limits = [(float(own.min()) - reach, float(own.max()) + reach) for own in self.shifts]
-        found = blocks([piece.first for piece in pieces], way, limits, np.concatenate([others.rods, run.faces]))
-        self.blocked = self._by_line(found, line, reach)
+        self.blocked = self._by_line(blocks([piece.first for piece in pieces], way, limits, others.rods), line, reach)
+        self.line, self.limits = line, limits
         self.moves: list[list[float]] = [[0.0]] * len(self.low)
         eased = np.concatenate([np.full(piece.number, piece.eased @ way) for piece in pieces])[order]
         self.eased, self.reach = eased[opens], reach  # by line: how far it has come already
@@ -67,14 +67,25 @@ class Slide:
         """The runs that it passes through, after its moves."""
         line, low, high, owner = self.blocked
         at = np.array([(own[0], own[-1]) if own else (np.nan, np.nan) for own in self.moves]).T[:, line]
-        return set(owner[((low < at) & (at < high)).any(axis=0)].tolist()) - {FACE}
+        return set(owner[((low < at) & (at < high)).any(axis=0)].tolist())
+
+    def _uncovered(self) -> np.ndarray:
+        """By line and offset. No bar goes up to a face or past it, and one that is short of cover may only gain."""
+        least, most = np.full(len(self.low), -np.inf), np.full(len(self.low), np.inf)
+        if not self.way[2] and len(self.run.faces):
+            found = blocks([in_plan(piece.first) for piece in self.own], self.way, self.limits, self.run.faces)
+            line, low, high, _ = self._by_line(found, self.line, self.reach)
+            short = (low < 0) & (high > 0)
+            back, on = short & (-low < np.minimum(high, self.reach)), short & (high < np.minimum(-low, self.reach))
+            np.minimum.at(most, line, np.where((high <= 0) | on, np.inf, low.clip(0)))
+            np.maximum.at(least, line, np.where((low >= 0) | back, -np.inf, high.clip(max=0)))
+        return np.asarray((self.offsets < least[:, None] - 1e-9) | (self.offsets > most[:, None] + 1e-9))
 
     def costs(self) -> Array:
         """By line and offset."""
         offsets, others, blocked = self.offsets, self.others, self.blocked
-        costs = np.zeros((len(self.low), len(offsets)))
-        cover, soft = blocked.owner == FACE, others.yielding[blocked.owner]
-        line, low, high, owner = blocked.only(~(cover | soft))
+        costs, soft = BARRED * self._uncovered(), others.yielding[blocked.owner]
+        line, low, high, owner = blocked.only(~soft)
         # Each run that a line meets counts once, however many of its rods do.
         pairs, pair = np.unique(line * len(others.costs) + owner, return_inverse=True)
         edges = np.zeros((len(pairs), len(offsets) + 1))
@@ -82,14 +93,9 @@ class Slide:
         np.add.at(edges, (pair, np.searchsorted(offsets, high)), -1)
         hit = (edges.cumsum(axis=1)[:, :-1] > 0) * others.costs[pairs % len(others.costs), None]
         _gather(np.add, costs, pairs // len(others.costs), hit)
-        for kind in (cover, soft):
-            line, low, high, owner = blocked.only(kind)
-            depth = np.minimum(offsets - low[:, None], high[:, None] - offsets).clip(0)
-            if kind is cover:  # a bar that is short of cover already may lose no more
-                hit = BARRED * (depth > depth[:, len(offsets) // 2, None] + 1e-9)
-            else:
-                hit = (depth > 0) * others.costs[owner, None] * (1 + (depth / _GRAZE) ** 2)
-            _gather(np.maximum, costs, line, hit)
+        line, low, high, owner = blocked.only(soft)
+        depth = np.minimum(offsets - low[:, None], high[:, None] - offsets).clip(0, 3 * _GRAZE)
+        _gather(np.maximum, costs, line, (depth > 0) * others.costs[owner, None] * (1 + (depth / _GRAZE) ** 2))
         return costs
 
     def spread(self, within: bool) -> "Slide":
@@ -105,6 +111,9 @@ class Slide:
         barred = self.costs() + BARRED * (away > self.reach + 1e-6)
         if self.run.rank == Rank.SIDES and not self.way[2]:
             barred += BARRED * (self.eased[:, None] + offsets < -1e-6)
+        elif self.run.rank == Rank.SIDES:
+            barred[0] += BARRED * (self.eased[0] + offsets > rules.slack + 1e-6)
+            barred[-1] += BARRED * (self.eased[-1] + offsets < -rules.slack - 1e-6)
         costs = barred + away / _MM * (1 + away) + 1e-3 * (offsets < 0)
         together = np.where(barred.any(axis=0), np.inf, costs.sum(axis=0))
         if self.run.rank != Rank.MAT:  # a beam's outer bars belong in the corners of its links
@@ -140,7 +149,7 @@ class Slide:
         optional = np.zeros(len(costs), dtype=bool)
         for low, high in self.run.rules.optional:
             optional |= (self.low > low) & (self.high < high)
-        free = costs <= (costs.min(axis=1) * ~optional)[:, None]
+        free = (costs <= (costs.min(axis=1) * ~optional)[:, None]) & (costs < BARRED)
         spacing, at, last = np.zeros(len(free)), self.low.tolist(), len(free) - 1
         for piece, lines in zip(self.own, self.lines, strict=True):
             spacing[lines] = piece.bars.spacing or 0.1
@@ -217,7 +226,7 @@ def _least_between(values: Array, first: np.ndarray, last: np.ndarray) -> Array:
 
 
 def side_by_side(pieces: list[Piece], way: Array, faces: Array) -> list[Piece]:
-    """Lapped pieces come on one line; every other one is laid a diameter along `way`, or back from a slanted face."""
+    """Lapped pieces come on one line; every other one is laid a diameter along `way`, or else where it has cover."""
     if len(pieces) < 2:
         return pieces
     legs = np.diff(pieces[0].path[:, :2], axis=0)
@@ -237,12 +246,26 @@ def side_by_side(pieces: list[Piece], way: Array, faces: Array) -> list[Piece]:
                 beside.setdefault(number, set()).add(index)
     found = []
     for number, piece in enumerate(pieces):
-        own, shift = beside.get(number, set()), way * piece.bars.diameter
-        if own and piece.number == 1:
-            ahead, back = (len(meeting(piece.part(0, 1, each).first, faces)[0]) for each in (shift, -shift))
-            shift = -shift if back < ahead else shift
-        if len(own) in (0, piece.number):
-            found.append(piece.part(0, piece.number, shift) if own else piece)
-        else:
-            found += [piece.part(index, 1, shift * (index in own)) for index in range(piece.number)]
+        sides, shift = np.zeros(piece.number), way * piece.bars.diameter
+        if own := sorted(beside.get(number, ())):
+            sides[own] = _covered_sides(piece, shift, faces)[own]
+        for side, alike in groupby(range(piece.number), key=sides.__getitem__):
+            first, *rest = alike
+            whole = not side and len(rest) + 1 == piece.number
+            found.append(piece if whole else piece.part(first, len(rest) + 1, side * shift))
     return found
+
+
+def _covered_sides(piece: Piece, shift: Array, faces: Array) -> Array:
+    """By bar: 1 where it keeps its cover when shifted, or else -1 where it does so the other way, or else 0."""
+    if shift[2] or not len(faces):
+        return np.ones(piece.number)
+
+    def short(side: int) -> np.ndarray:
+        rods = in_plan(piece.part(0, piece.number, side * shift).rods)
+        return np.bincount(meeting(rods, faces)[0] // len(piece.first), minlength=piece.number)
+
+    if not (ahead := short(1)).any():
+        return np.ones(piece.number)
+    here = short(0)
+    return np.where(ahead <= here, 1.0, -1.0 * (short(-1) <= here))

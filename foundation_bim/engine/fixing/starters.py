@@ -7,7 +7,7 @@ import numpy as np
 from ..codes.protocol import Array
 from ..concrete.bars import MOST_TURNED
 from ..concrete.leeway import reserve
-from .rods import FACE, OWNER, STILL, Piece, meeting, within
+from .rods import OWNER, STILL, TOUCH, Piece, clear_gaps, in_plan, meeting, within
 from .runs import UP, Run
 from .sliding import Others
 
@@ -17,6 +17,7 @@ _NEAR_TURNS = (0, *(way * angle for angle in range(5, MOST_TURNED + 1, 5) for wa
 _FAR_TURNS = tuple(way * angle for angle in (*range(30, 120, 5), *range(120, 181, 15)) for way in (1, -1))
 _GRID = 0.004
 _SWEEPS = 3
+_FAR = 0.25  # more than any cover
 _TRIED = 14  # places or turns for a whole starter
 
 
@@ -25,10 +26,10 @@ class Starters:
 
     def __init__(self, run: Run, others: Others) -> None:
         self.run, self.costs = run, others.costs
-        self.fixed = np.concatenate([others.rods, run.faces])
+        self.fixed = others.rods
         self.bars = [piece.part(index, 1, STILL) for piece in run.pieces for index in range(piece.number)]
-        self.own = len(self.costs) - 1  # the owner of the first bar; those of the others follow
-        self.costs = np.concatenate([self.costs[:-1], np.full(len(self.bars), self.costs[run.index]), self.costs[-1:]])
+        self.own = len(self.costs)  # the owner of the first bar; those of the others follow
+        self.costs = np.concatenate([self.costs, np.full(len(self.bars), self.costs[run.index])])
         homes = [(bar.path[0] - bar.eased)[:2].tolist() for bar in self.bars]
         feet = [
             run.feet.setdefault((round(x * 200), round(y * 200)), tuple((bar.path[-1] - bar.path[1])[:2].tolist()))
@@ -46,7 +47,7 @@ class Starters:
         i, j = meeting(table[: len(table) - len(self.fixed)], table)
         hits: list[set[int]] = [set() for _ in self.bars]
         for one, other in set(zip(table[i, OWNER].tolist(), table[j, OWNER].tolist(), strict=True)):
-            if other not in (one, FACE):
+            if other != one:
                 hits[int(one) - self.own].add(int(other))
         return hits
 
@@ -79,8 +80,7 @@ class Starters:
         table = table[table[:, OWNER] != self.own + index]
         reach = np.array([1.0, 1.0, 0.0]) * np.abs(start.path[-1] - start.path[1]).sum() + 0.12
         table = within(table, start.path[1] - reach, start.path[0] + reach)
-        rods, others = meeting(start.first, table)
-        rods = rods[table[others, OWNER] != FACE]
+        rods, _ = meeting(start.first, table)
         if shifting and (rods == 0).any() and len(moves := self._shifts(index)):
             self._shift(index, moves, table)
         # A check of breakout counts on a foot that is turned under its member, which a small turn leaves there.
@@ -94,17 +94,26 @@ class Starters:
         return self.bars[index] is not start
 
     def _prices(self, options: Array, table: Array) -> Array:
-        """Of options that are (option, rod, field). The first is where it stands, with the cover that it has."""
+        """Of options that are (option, rod, field)."""
         i, j = meeting(options.reshape(-1, 8), table)
         hit = np.zeros((len(options), len(self.costs)), dtype=bool)
         hit[i // options.shape[1], table[j, OWNER].astype(int)] = True
-        hit[0, FACE] = False
         return hit @ self.costs
+
+    def _covered(self, options: Array) -> np.ndarray:
+        """Which options keep the cover; or, if the first is short of it, as much as that has."""
+        plan = in_plan(np.hstack([options[:, 0, :3], options[:, -1, 3:]]))  # a bar and its foot are one line in plan
+        ends = plan[:, :6].reshape(-1, 3)
+        if not len(faces := within(self.run.faces, ends.min(axis=0) - _FAR, ends.max(axis=0) + _FAR)):
+            return np.ones(len(options), dtype=bool)
+        gaps = clear_gaps(plan, faces)
+        return np.asarray(gaps >= min(gaps[0], -TOUCH) - 1e-9)
 
     def _best(self, options: Array, telling: int, table: Array) -> tuple[int, float]:
         """The cheapest option and its price. One `telling` rod of each rules out most, and quickly."""
-        order = np.argsort(self._prices(options[:, [telling]], table)[1:], kind="stable")[:_TRIED] + 1
-        tried = [0, *order.tolist()]
+        kept = np.flatnonzero(self._covered(options))
+        order = np.argsort(self._prices(options[kept][:, [telling]], table)[1:], kind="stable")[:_TRIED] + 1
+        tried = [0, *kept[order].tolist()]
         prices = self._prices(options[tried], table)
         return tried[prices.argmin()], float(prices.min())
 
@@ -147,7 +156,7 @@ class Starters:
         return turned[:, :3], rods
 
     def _shifts(self, index: int) -> Array:
-        """Nearest first, inside the cage, and no nearer to the column's axes than its reserve allows."""
+        """Nearest first, inside the cage, clear of the others, and no nearer to the column's axes than its reserve allows."""
         support, bar, home = self.run.rules.support, self.bars[index], self.home[:, :2]
         if support is None:
             return np.zeros((0, 2))
@@ -164,6 +173,10 @@ class Starters:
             inside = (np.abs(places) <= reach + 1e-6).all(axis=1)
         kept = inside & (size <= MOST_IN_COLUMN)
         kept &= (np.abs(local[index]) - np.abs(places) <= reserve(support) * reach + 1e-6).all(axis=1)
+        others = np.array([each.path[0, :2] for i, each in enumerate(self.bars) if i != index]).reshape(-1, 2)
+        apart = np.linalg.norm((moves @ axes + home[index])[:, None] - others, axis=2)
+        designed = np.linalg.norm(np.delete(home, index, axis=0) - home[index], axis=1)
+        kept &= (apart >= np.minimum(designed, self.run.rules.closest) - 1e-6).all(axis=1)
         nearest = moves[kept][np.argsort(size[kept].round(6), kind="stable")]
         return np.asarray(nearest @ axes + home[index] - bar.path[0, :2])
 
