@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ....model import Point, Step, say
+from ....model import Outline, Point, Step, say
 from ...codes.protocol import Array
 from ...loads.actions import Rows, Submerged
 from ...members.beam.forces import Demand
@@ -70,6 +70,15 @@ class CornerLever(Lever):
         scale = float(self._carried(self.other, *self.other.weights[1][:2])[0]) / max(self.other.shares[0], 1e-9)
         return self.submerged(anchor=False), Submerged(scale * dry, scale * water)
 
+    def _along_straps(self, outline: Outline) -> Outline:
+        """Measured along this strap from the other. Neither is twisted, so a moment is shared in their directions.
+
+        Where they spread wider than a right angle that would lessen the hogging, which is not counted on.
+        """
+        line, other = self.line, self.other.line
+        lean = max(line.cos * other.cos + line.sin * other.sin, 0.0) / (line.cos * other.sin - line.sin * other.cos)
+        return tuple((x - lean * y, y) for x, y in line.local_outline(outline))
+
     def diagram(self, analysis: Analysis, stations: Array) -> tuple[Array, Array]:
         """From the anchor's side, with the straps' weight and without it, for two ways in which the pad bears on it.
 
@@ -78,7 +87,7 @@ class CornerLever(Lever):
         as one force at the pad's end.
         """
         rows, order = self.column.strength, self._behind(analysis)[0]
-        outline, ahead = self.line.local_outline(analysis.plan.frame.world_outline(analysis.plan.outline)), stations > 0
+        outline, ahead = self._along_straps(analysis.plan.frame.world_outline(analysis.plan.outline)), stations > 0
         figures = np.array([integrals(clip(outline, -u, 1.0, 0.0))[:2] for u in (0.0, *stations.tolist())])
         whole = np.array(integrals(outline)[:2])
         # Behind the column the pad is an overhang, with nothing beyond it.

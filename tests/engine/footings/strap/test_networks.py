@@ -2,12 +2,14 @@
 
 from copy import deepcopy
 from functools import cache
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 import shapely
 from pytest import approx
 
+from foundation_bim.engine.footings.strap.corner import CornerLever
 from foundation_bim.model import Site
 from foundation_bim.model.geometry import box
 from tests.checker import faults
@@ -174,3 +176,15 @@ def test_the_checker_finds_a_shared_beam_short_of_top_bars_and_a_pad_too_narrow(
     result["columns"][1]["loads"]["L"]["p"] *= 1.5
     found = {(fault.name, " ".join(fault.where.split(")")[1].split()[:2])) for fault in faults(result)}
     assert {("flexure", "beam 0"), ("bearing", "pad 1")} <= found
+
+
+@pytest.mark.parametrize(("code", "aside"), [("ecp203", 1.05), ("ec2", 0.5), ("aci318-19", -0.6)])
+def test_askew_straps_gain_no_sagging_across_a_corner_column_that_has_no_moment(code, aside):
+    columns = column("C", D=500, L=200), column("A", 6.5, aside, D=600, L=120), column("B", aside, 6.5, D=600, L=120)
+    plot = (-0.5, -0.5), (3, -0.5), (3, -4), (20, -4), (20, 20), (-4, 20), (-4, 3), (-0.5, 3)
+    with patch.object(CornerLever, "diagram", autospec=True, side_effect=CornerLever.diagram) as diagram:
+        result = linked(Site(columns, boundary=plot), "C>A C>B", code=code, soil={"bearing_kpa": 150}).to_dict()
+    assert only(result)["status"] == "pass" and not faults(result)
+    lever, analysis, _ = diagram.call_args.args
+    behind, ahead = lever.diagram(analysis, np.array([-1e-5, 1e-5]))[1]
+    assert (ahead - behind).max() < 5  # kN·m, of about 900
