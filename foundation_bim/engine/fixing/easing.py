@@ -67,10 +67,12 @@ def _touching(foundations: Sequence[Foundation]) -> Iterator[list[int]]:
     return (sorted(group) for index, group in groups.items() if index == group[0])
 
 
-def _side_spacing(foundation: Foundation) -> float:
-    """The strictest limit among its beams' side bars."""
-    own = (check for check in foundation.checks if check.name == "spacing" and check.where.endswith("skin bars"))
-    return min((check.capacity for check in own), default=0.0) / 1000
+def _side_spacings(foundation: Foundation) -> dict[str, float]:
+    """The greatest that the checks allow, by beam. Bars and checks both come in the order of the beams."""
+    hosts = dict.fromkeys(bars.host for bars in foundation.bars if bars.role == "skin")
+    own = [check for check in foundation.checks if check.name == "spacing" and check.where.endswith("skin bars")]
+    limits = [round(check.capacity / 1000, 5) for check in own]
+    return dict(zip(hosts, limits, strict=True)) if len(hosts) == len(own) else {}
 
 
 class _Group:
@@ -104,7 +106,7 @@ class _Group:
         supports = [(self.basis.supports[name], each) for each in self.foundations for name in each.columns]
         crossed = any(bars.role == "top" for _, bars in self.sets)
         spare = tuple((bool(own.pull), may_rise(own, each), crossed and reserve(own)) for own, each in supports)
-        return sets, places.tobytes(), spare, tuple(round(_side_spacing(each), 3) for each in self.foundations)
+        return sets, places.tobytes(), spare, tuple(tuple(_side_spacings(each).values()) for each in self.foundations)
 
     def solve(self) -> _Outcome:
         paths = np.split(self.points, np.cumsum([len(bars.path) for _, bars in self.sets])[:-1])
@@ -150,7 +152,7 @@ class _Group:
         elif rank == Rank.SIDES and body:
             middle = self._local([(*point, 0.0) for point in body.outline]).mean(axis=0)
             rules = rules._replace(way=rules.way * np.sign((middle - pieces[0].path[0]) @ rules.way))
-            widest = max(_side_spacing(foundation), bars.spacing)
+            widest = max(_side_spacings(foundation).get(bars.host, 0.0), bars.spacing)
             rules = rules._replace(widest=widest, slack=widest - bars.spacing)
         elif rank == Rank.LINKS and isinstance(body, Beam):
             rules = self._for_links(rules, body, foundation)

@@ -1,5 +1,6 @@
 """Gives each run its place in turn. Where one finds no room, those before it are asked to give way."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,6 +18,7 @@ _ROUNDS = 3
 _CLASH = 5e3  # what it costs, in millimetres of shift, to pass through a run that has its place
 _PUSH = 400.0  # and through one that may yet give way
 _SPARING = 100.0  # and through one that would rather not
+_WEARY = 3.0
 _NEAR = MOST_EASED + 0.04
 
 
@@ -28,6 +30,7 @@ class Yard:
             run.index = index
             run.place(run.pieces)
             self._bound(run)
+        self.stuck: list[Counter[int]] = [Counter() for _ in runs]  # how often it has been found in each other run
         self.order = np.arange(len(runs))
         self.mats = np.array([run.rank == Rank.MAT and run.bars.role == "bottom" for run in self.runs])
         self.foundations = np.array([run.host[0] for run in self.runs])
@@ -53,6 +56,7 @@ class Yard:
                 if run.clashes and not tried[run.index]:
                     costs = np.where(self.order <= run.index, _CLASH, _PUSH)
                     costs[list(run.clashes)] = _CLASH
+                    self.stuck[run.index].update(run.clashes)
                     if self._ease(run, costs, first=False):
                         tried[list(run.clashes)] = False
                     tried[run.index] = True
@@ -69,9 +73,12 @@ class Yard:
         near = ((self.boxes[:, 0] < high) & (self.boxes[:, 1] > low)).all(axis=1) & (costs > 0)
         near[run.index] = False
         own = self.links.get(run.host, []) if run.rank not in (Rank.LINKS, Rank.TIES) else []
-        tables = (self.runs[i].sample if i in own else self.runs[i].rods for i in np.flatnonzero(near).tolist())
+        runs = (self.runs[i] for i in np.flatnonzero(near).tolist())
+        tables = (each.sample(each.index + len(costs)) if each.index in own else each.rods for each in runs)
         rods = within(np.concatenate([NO_RODS, *tables]), low, high)
         yielding = self.starters & (run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM))
+        if own:
+            return Others(rods, np.concatenate([costs, costs / 10]), np.tile(yielding, 2))
         return Others(rods, costs, yielding)
 
     def _ease(self, run: Run, costs: np.ndarray, first: bool) -> bool:
@@ -87,6 +94,8 @@ class Yard:
         elif run.rank == Rank.WALL_STARTERS and not first:
             costs[self.walls] = _CLASH
             costs[[index for own in self.ties.values() for index in own]] = _CLASH
+        for index, times in self.stuck[run.index].items():  # so that a clash which lasts is passed on to another run
+            costs[index] *= _WEARY**times
         others, before, rules = self._others(run, costs), run.pieces, run.rules
         together = 1.05 * max(piece.bars.diameter for piece in run.pieces)
 
@@ -113,9 +122,9 @@ class Yard:
             pieces, met = Starters(run, others).ease(shifting=False)
             run.place(pieces)
         elif run.rank == Rank.SIDES:
-            met = slid(Slide(run, UP, _IN_SIDE, together, others).spread(within=False))
-            if met:
-                met = slid(Slide(run, rules.way, _IN_SIDE, together, others).spread(within=False))
+            for way in (UP, rules.way, UP):
+                if not (met := slid(Slide(run, way, _IN_SIDE, together, others).spread(within=False))):
+                    break
         else:
             limit = MOST_EASED if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM) else _IN_MAT
             met = slid(Slide(run, rules.way, limit, together, others).spread(within=not is_loose(run.bars)))
@@ -124,6 +133,7 @@ class Yard:
                 run.place(pieces)
         if run.rank <= Rank.WALL_STARTERS and run.pieces is not before:  # a foot may have turned out of its box
             self._bound(run)
+        met = {index % len(self.runs) for index in met}
         if first:  # those that come later have yet to find their places
             met = {index for index in met if index <= run.index}
         for index in run.clashes - met:

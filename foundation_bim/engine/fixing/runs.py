@@ -58,15 +58,17 @@ class Run:
     def __post_init__(self) -> None:
         self.bars = self.pieces[0].bars
 
-    @property
-    def sample(self) -> Array:
-        """The links near the ends and one of each set between: all that the bars along their beam can tell apart."""
+    def sample(self, alias: int) -> Array:
+        """The links near the ends and one of each set between: all that the bars along their beam can tell apart.
+
+        Those near the ends belong to `alias`, since one of them can step aside and a whole set cannot.
+        """
         pieces = sorted(self.pieces, key=lambda piece: piece.number)
-        middles = {piece.source: piece.part(piece.number // 2, 1, STILL).first for piece in pieces}
+        middles = {each.source: each.part(each.number // 2, 1, STILL).first for each in pieces if each.number > 2}
         at = self.rods[:, :3] @ self.rules.way
         ends = self.rods[(at < at.min(initial=np.inf) + _END) | (at > at.max(initial=-np.inf) - _END)]
         rods = np.concatenate([ends, *middles.values()])
-        rods[:, OWNER] = self.index
+        rods[: len(ends), OWNER], rods[len(ends) :, OWNER] = alias, self.index
         return rods
 
     def place(self, pieces: list[Piece]) -> None:

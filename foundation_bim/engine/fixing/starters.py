@@ -156,7 +156,7 @@ class Starters:
         return turned[:, :3], rods
 
     def _shifts(self, index: int) -> Array:
-        """Nearest first, inside the cage, clear of the others, and no nearer to the column's axes than its reserve allows."""
+        """Nearest first: in the cage, clear of the others, and no nearer to its axes than the reserve allows."""
         support, bar, home = self.run.rules.support, self.bars[index], self.home[:, :2]
         if support is None:
             return np.zeros((0, 2))

@@ -14,6 +14,7 @@ from ...loads.actions import Actions
 from ...members.beam.section import Cage, Section
 from ..pad.fixed import design_fixed, given_section
 from ..pad.plan import Rib
+from ..pad.sections import TOP
 from ..pad.sizing import FREE, PadDesign, cheapest_pad, check_pad
 from .anchor import Link, Network
 from .arm import Arm, End, reinforced
@@ -32,6 +33,8 @@ from .task import NoBeam, Task, Unfit
 
 _DEAR = 1.15  # bars that take a strap this far past its estimate are worth a search of sections
 _ROUNDS = 40
+_SHORTER = 0.02  # to spare in the clear span that lets a strap be deepened
+_OVER_MAT = 0.1  # of a strap above its pad: room for its links and two rows of bars
 
 
 def design_straps(task: Task, memory: dict[Hashable, Any]) -> StrapDesign:
@@ -104,6 +107,7 @@ class _Assembly(Siting):
                 own = [replace(self.levers[link], column=column) for link in links]
                 loaded |= zip(links, coupled(own, self.places[name].centroid), strict=True)
             pads = {name: self._edge_pad(name, [loaded[link] for link in links]) for name, links in self.links.items()}
+            self._clear_mats(pads)
             self._fit(network)
             if self._state() != before:
                 continue
@@ -157,6 +161,19 @@ class _Assembly(Siting):
         if section is None and not pads:
             raise NoBeam(link[0])
         self._resize(link, section or self.levers[link].section)
+
+    def _clear_mats(self, pads: Mapping[str, PadDesign]) -> None:
+        """Deepens a strap whose top rows would lie in the top mat of an edge pad, where it can go up so far."""
+        for link in self.beams:
+            lever, section = self.levers[link], self.levers[link].section
+            matted = [pads[name] for name, _ in self._both(link) if any(face == TOP for face, _ in pads[name].steel)]
+            if self.given or lever.rise or link in self.over_mats or not matted:
+                continue
+            thickness = max(pad.thickness for pad in matted)
+            wanted = self.over_mats[link] = self.basis.round_up(thickness + _OVER_MAT + section.drop)
+            most = min(self._room_up(link, lever.faces[1] - lever.faces[0] - _SHORTER))
+            if section.depth < wanted - 1e-9 <= most:
+                self._resize(link, section._replace(depth=wanted))
 
     def _edge_pad(self, name: str, levers: Sequence[Lever]) -> PadDesign:
         """One that its column punches or breaks out of, or whose bars cannot lap round its edges, is thickened."""

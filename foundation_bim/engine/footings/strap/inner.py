@@ -1,6 +1,7 @@
 """What a strap ends on, when that is no edge pad: an inner pad of its own foundation, or another foundation."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import shapely
@@ -30,6 +31,7 @@ def outline_of(pad: PadDesign) -> Outline:
     return pad.plan.frame.world_outline(pad.plan.outline)
 
 
+@lru_cache(maxsize=512)
 def crossed(line: Frame, at: float, pad: Outline) -> tuple[float, float]:
     """Where a strap's axis enters and leaves the pad that it meets at `at`. The pad may be concave."""
     axis, point = shapely.LineString([(at - 50, 0), (at + 50, 0)]), shapely.Point(at, 0)

@@ -52,10 +52,11 @@ def _crowding(arm: Arm, taken: list[Band]) -> int:
 def _clear_of(arm: Arm, taken: list[Band]) -> Arm:
     """The least crowded that passes. Other bars may be needed lower down, and they fill other levels."""
     lever, best, latest, tried = arm.lever, arm, arm, {arm.lever.section}
+    highest = lever.section._replace(drop=0.0)
     for farthest in _SET_BACKS:
-        if not _crowding(best, taken):
+        if not _crowding(best, taken) and (len(tried) > 1 or not lever.section.drop):
             break
-        section = set_back(lever.line, arm.beam.bottom, lever.section, latest.cage, taken, lever.basis, farthest)
+        section = set_back(lever.line, arm.beam.bottom, highest, latest.cage, taken, lever.basis, farthest)
         for option in (section, section._replace(drop=lever.section.drop)):
             if option in tried or option.lift + option.drop > option.depth / 3:
                 continue
@@ -63,7 +64,7 @@ def _clear_of(arm: Arm, taken: list[Band]) -> Arm:
             lower = replace(lever, section=option), arm.pad, arm.forces, arm.facing
             moved = replace(reinforced(*lower, arm.cage), given=False)
             if moved.passes or (moved := reinforced(*lower)).passes:
-                best, latest = min(best, moved, key=lambda each: _crowding(each, taken)), moved
+                best, latest = min(moved, best, key=lambda each: _crowding(each, taken)), moved
                 break
     return best
 

@@ -17,6 +17,7 @@ from ...quantities import cost
 from .reach import OVERHANG, extent
 
 LIFT = 0.04  # the cage sits on the pads' bottom bars
+DROP = 0.03  # kept in hand where straps meet, so that the rows of one can pass under those of another
 SHORTEST = 2.0  # clear span over depth; a shorter strap does not act as a beam
 
 _NARROWEST = 0.4
@@ -31,6 +32,8 @@ _RUNGS = (0, 2, 4, 7, 11, 16, 22)  # steps of depth, ever farther apart
 _MOST_TRIALS = 30
 _LAST_RESORT = 1.1  # on the price of a crowded strap
 _LINK = 0.01
+_ROW = 0.1  # on the price, for each further row of bars, which other bars have to thread
+_IN_A_ROW = 0.005  # m² of steel for each metre between the links: 20 mm bars with room for a starter between them
 
 
 class Widths(NamedTuple):
@@ -81,6 +84,7 @@ class Proportions(NamedTuple):
     headroom: float  # a deeper beam takes its pads down
     dug: float  # the depth of its trench
     basis: Basis
+    drop: float = 0.0
 
     def quick(self, width: float) -> tuple[float, Section | None]:
         """By the steel that bending, shear and torsion ask for, whatever bars would give it."""
@@ -124,7 +128,8 @@ class Proportions(NamedTuple):
     def price(self, section: Section, cage: Cage, ends: Ends) -> float:
         length = ends.end - ends.start
         threaded = sum(sum(bundle.rows) for bundle in cage.main) * bool(ends.slants)
-        return self._cost(section, length, cage.mass(section, length) + _THREADING * threaded)
+        rows = max(len(bundle.rows) for bundle in cage.main)
+        return self._cost(section, length, cage.mass(section, length) + _THREADING * threaded, rows)
 
     def least(self, section: Section) -> float:
         """An estimate of `price`, from below."""
@@ -134,14 +139,14 @@ class Proportions(NamedTuple):
             web_of(section, forces, _LINK, legs, 0.15, self.basis),
             legs * bar_area(self.basis.spec.bar_sizes[0]),
         )
-        main, links = 0.0, code.min_links(width).value
+        main, links, rows = 0.0, code.min_links(width).value, 1.0
         for moment, shear, inset in zip(forces.moments, forces.shears, (section.lift, section.drop), strict=True):
             depth = height - self.basis.spec.cover - inset - 0.03
             steel = code.required_steel(moment.value, width, depth) if moment.value else 0.0
             if steel and not steel <= 0.9 * code.max_steel(width, depth, height).value:
                 return math.inf
             steel = max(steel + web.chord, hangers, steel and code.min_beam_steel(width, depth, height, steel).value)
-            main += steel
+            main, rows = main + steel, max(rows, steel / (_IN_A_ROW * max(width - 0.1, 0.1)))
             if shear.value:
                 links = max(links, code.required_links(shear.value, steel, width, depth) + 2 * web.twisted)
         if links > legs * bar_area(self.basis.spec.link_sizes[-1]) / 0.1 or (
@@ -150,15 +155,14 @@ class Proportions(NamedTuple):
             return math.inf
         length = forces.ends.end - forces.ends.start
         links = max(links, legs * bar_area(_LINK) / min(code.max_link_spacing(forces.shear, width, depth).value, 0.3))
-        return self._cost(
-            section, length, (main * (length + 0.6) + links * (height + 0.7 * width) * length) * STEEL_KG_M3
-        )
+        mass = (main * (length + 0.6) + links * (height + 0.7 * width) * length) * STEEL_KG_M3
+        return self._cost(section, length, mass, rows)
 
-    def _cost(self, section: Section, length: float, steel: float) -> float:
+    def _cost(self, section: Section, length: float, steel: float, rows: float) -> float:
         width, depth = section[:2]
         prices = self.basis.settings.prices
         price = cost(prices, width * depth * length, 0, steel, 2 * depth * length, width * length * self.dug)
-        return price * (_DEEPER if depth > self.headroom + 1e-9 else 1)
+        return price * (1 + _ROW * (rows - 1)) * (_DEEPER if depth > self.headroom + 1e-9 else 1)
 
     def _depths(self, width: float) -> Iterator[float]:
         basis, moment = self.basis, max(demand.value for demand in self.forces.moments)
@@ -173,7 +177,7 @@ class Proportions(NamedTuple):
     def _quick_depth(self, width: float) -> tuple[float, Section | None]:
         best: tuple[float, Section | None] = math.inf, None
         for depth in self._depths(width):
-            if (price := self.least(section := Section(width, depth, LIFT))) < best[0] - 1e-9:
+            if (price := self.least(section := Section(width, depth, LIFT, self.drop))) < best[0] - 1e-9:
                 best = price, section
             elif best[1]:
                 break
@@ -185,7 +189,7 @@ class Proportions(NamedTuple):
         def ladder(width: float, ends: Ends) -> Iterator[_Rung]:
             start = self._quick_depth(width)[1]
             depths = [each for each in self._depths(width) if start and each > start.depth - 1e-9]
-            for section in (Section(width, depths[rung], LIFT) for rung in rungs if rung < len(depths)):
+            for section in (Section(width, depths[rung], LIFT, self.drop) for rung in rungs if rung < len(depths)):
                 yield self.least(section), section, ends
 
         return iter(heapq.merge(*(ladder(each, ends) for each in options if (ends := self.ends(each))), key=_price))

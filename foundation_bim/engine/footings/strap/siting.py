@@ -27,7 +27,7 @@ from .inner import crossed, outline_of
 from .lever import Lever, angle_between
 from .pier import TALLEST
 from .places import Place, corner_places, coupled, edge_places, fixed_places, frames, rib_of, strap_axis
-from .proportion import LIFT, SHORTEST, Proportions, Widths, widths
+from .proportion import DROP, LIFT, SHORTEST, Proportions, Widths, widths
 from .reach import ends_over
 from .task import NoBeam, Task, Unfit
 
@@ -80,6 +80,7 @@ class Siting:
         self.pulled: dict[str, Actions] = {}  # each edge column's loads, as last found
         self.tipped: dict[Link, Lopsided] = {}
         self.sized: dict[Link, int] = {}  # 0: by the estimate; 1: by its bars; more: deepened since
+        self.over_mats: dict[Link, float] = {}  # the depth at which a strap's top rows clear its pads' top mats
         given = self.fixed.beam_mm if self.fixed else None
         self.given = Section(given[0] / 1000, given[1] / 1000, LIFT) if given else None
 
@@ -233,6 +234,8 @@ class Siting:
         ends = ends_over(pad, width - 2 * SURVEY * corner, back, front)
         if ends is None or self.fixed:
             return ends
+        if corner and (whole := ends_over(pad, width, back, front)) and 0 < whole.start - ends.start < SURVEY:
+            ends = ends._replace(start=whole.start)  # askew, the trimmed corners would stand out of the pad
         ends = ends._replace(start=ends.start + 1e-4 * corner)
         return None if ends.start > lever.faces[0] + PAST_FACE or (ends.slants and self._facing(link)) else ends
 
@@ -312,11 +315,9 @@ class Siting:
             found.append((lever, Analysis(self.plans[name], loading)))
         return beam_forces(*found[0], ends, found[1] if len(found) > 1 else None)
 
-    def _proportions(self, link: Link, forces: Forces) -> Proportions:
-        basis, lever, alone = self.basis, self.levers[link], self.alone[link[0]]
-        embedded = max(basis.supports[name].embedment.value for name, _ in self._both(link))
-        shallowest = basis.size_over(max(0.6, lever.span / 9, embedded + basis.spec.cover + LIFT + 0.01))
-        deepest = min(basis.settings.footings.max_thickness_mm / 1000, forces.clear / SHORTEST)
+    def _room_up(self, link: Link, clear: float) -> tuple[float, float]:
+        """The greatest depth of a strap of this clear span, and the greatest that leaves its pads where they are."""
+        deepest = min(self.basis.settings.footings.max_thickness_mm / 1000, clear / SHORTEST)
         if seat := self.task.outside.get(link[1]):
             deepest = min(
                 deepest, self._ceiling(link) - (seat.top if self.task.level in ("above", "high") else seat.bottom)
@@ -325,8 +326,16 @@ class Siting:
         deepest = min(
             [deepest, *(self._ceiling(link) - top - _UNDER for shape, top in self.task.over if shape.intersects(band))]
         )
-        headroom = self._ceiling(link) - min(self.floors[name] for name in link)
+        return deepest, self._ceiling(link) - min(self.floors[name] for name in link)
+
+    def _proportions(self, link: Link, forces: Forces) -> Proportions:
+        basis, lever, alone = self.basis, self.levers[link], self.alone[link[0]]
+        embedded = max(basis.supports[name].embedment.value for name, _ in self._both(link))
+        shallowest = basis.size_over(max(0.6, lever.span / 9, embedded + basis.spec.cover + LIFT + 0.01))
+        deepest, headroom = self._room_up(link, forces.clear)
+        shallowest = max(shallowest, min(self.over_mats.get(link, 0.0), basis.round_down(min(deepest, headroom))))
+        meets = any(other != link and not set(other).isdisjoint(link) for other in self.beams)
         return Proportions(
             forces, lambda width: next(reversed(self._ends(link, width)), None), self._width_rule(link, lever.line),
-            shallowest, deepest, headroom, alone.ground.depth, basis,
+            shallowest, deepest, headroom, alone.ground.depth, basis, DROP * meets,
         )  # fmt: skip

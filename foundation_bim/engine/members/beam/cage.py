@@ -16,6 +16,7 @@ from .web import Web, depths, link_rules, side_rules, web_of
 _MOST_ROWS = 3
 _LINK_SPACINGS = (0.3, 0.25, 0.2, 0.175, 0.15, 0.125, 0.1, 0.075)
 _US_SPACINGS = (0.3048, 0.254, 0.2032, 0.1524, 0.1016, 0.0762)
+_ROW = 0.15  # on the price, for each row
 _CLOSE = 0.099  # stirrups come closer only where a limit on their spacing says so
 _HANGERS = 0.1  # of the main steel, on a face that is never in tension
 _WIDER_BENDS = (5, 7, 10)  # inside radii in diameters, where the concrete cannot bear a tighter bend
@@ -147,7 +148,7 @@ class _Face:
         mass = bundle.steel * (self.forces.ends.end - self.forces.ends.start + sum(bundle.legs)) * STEEL_KG_M3
         prices = self.basis.settings.prices
         # The mass decides where steel and labour are both free.
-        return (bar_cost(prices, mass, sum(bundle.rows)) + 1e-6 * mass) * (1 + 0.06 * len(bundle.rows))
+        return (bar_cost(prices, mass, sum(bundle.rows)) + 1e-6 * mass) * (1 + _ROW * len(bundle.rows))
 
     def _fewest(self, diameter: float) -> int:
         """In one row."""

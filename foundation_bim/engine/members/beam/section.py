@@ -137,6 +137,9 @@ def _runs(bundle: Bundle, link: float, section: Section, ends: Ends, basis: Basi
             found.append(Run(row, 0, count, ends.start + basis.spec.cover + back, end))
             continue
         starts = [bar_start(span * (i / (count - 1) - 0.5), bundle.diameter, link, ends, basis) for i in range(count)]
+        bent = span / 2 - max(basis.code.bend_radius(link) - bundle.diameter / 2, 0.0)
+        for outer, across in ((0, -bent), (-1, bent)):  # they come to lie inside the bends of the links
+            starts[outer] = max(starts[outer], bar_start(across, bundle.diameter, link, ends, basis))
         front, first = max(starts), 0
         room = tuple(math.floor((front - start) / _STAGGER + 1e-9) for start in starts)
         for steps, alike in groupby(_few(room, bundle.lengths)):

@@ -24,6 +24,8 @@ _STIRRUP_MPA = 420.0
 _LINK, _CORE = 0.01, 0.23  # inside its links, two beams in line pass their bars side by side in a column
 _ROW = 1.25  # on the price, for each further row of bars, which crossing beams have to thread
 _REACHES = (0.35, 0.5, 0.7, 1.0)  # from a small column's near face to the end of a beam that runs on past it
+_TIDY = (0.7, 1.0)  # the same, where it only spares bars
+_FEW = 3  # bars on a face, which find lanes between the starters
 
 _COLUMN = say("Greater factored load of the two columns")
 _TENSION = say("Each face also takes half the tension")
@@ -58,12 +60,12 @@ class Tie(NamedTuple):
 
 def design_tie(first: str, second: str, basis: Basis) -> Tie:
     """Between the columns' far faces, or past them where no bars can be anchored in so small a column."""
-    return _shortest(lambda reach: _sized(first, second, reach, basis))
+    return _tidied(_shortest(lambda reach: _sized(first, second, reach, basis)), basis)
 
 
 def off_axis(tie: Tie, arm: float, basis: Basis) -> Tie:
     """With the bars for a force that enters a footing `arm` below its axis. The footings were sized for its section."""
-    return _shortest(lambda reach: _attempt(tie.columns, tie.section, reach, arm, basis))
+    return _tidied(_with_arm(tie, arm, basis), basis)
 
 
 def in_section(tie: Tie, section: Section, basis: Basis) -> Tie:
@@ -71,7 +73,7 @@ def in_section(tie: Tie, section: Section, basis: Basis) -> Tie:
     if math.dist(section[:2], tie.section[:2]) < 1e-6:
         return tie
     larger = off_axis(tie._replace(section=section), 0.0, basis)
-    sound = larger.passes and off_axis(larger, section.depth / 2, basis).passes
+    sound = larger.passes and _holds_on_top(larger, basis)
     return larger._replace(own=tie, why=tie.why) if sound else tie
 
 
@@ -86,6 +88,31 @@ def _shortest(reaching: Callable[[float], Tie]) -> Tie:
     flush = reaching(0.0)
     longer = map(reaching, () if flush.passes else _REACHES)
     return next((tie._replace(flush=flush) for tie in longer if tie.passes), flush)
+
+
+def _tidied(tie: Tie, basis: Basis) -> Tie:
+    """Run on past its columns, where that anchors fewer and larger bars."""
+    best = tie
+    for reach in _TIDY if tie.passes else ():
+        if _most_bars(best) <= _FEW:
+            break
+        longer = _attempt(tie.columns, tie.section, reach, tie.arm, basis)
+        if longer.passes and _most_bars(longer) < _most_bars(best):
+            best = longer._replace(flush=tie.flush or tie)
+    return best
+
+
+def _holds_on_top(tie: Tie, basis: Basis) -> bool:
+    """Whether its section would do, standing wholly on a footing."""
+    return _with_arm(tie, tie.section.depth / 2, basis).passes
+
+
+def _with_arm(tie: Tie, arm: float, basis: Basis) -> Tie:
+    return _shortest(lambda reach: _attempt(tie.columns, tie.section, reach, arm, basis))
+
+
+def _most_bars(tie: Tie) -> int:
+    return max(sum(bundle.rows) for bundle in tie.cage.main)
 
 
 def _attempt(
@@ -128,7 +155,7 @@ def _sized(first: str, second: str, reach: float, basis: Basis) -> Tie:
         depth = least + step * basis.module
         section = Section(basis.round_up(max(narrowest, (depth - least) / 2 + 0.15)), depth)
         tried.append(_attempt((first, second), section, reach, 0.0, basis))
-        if tried[-1].passes and off_axis(tried[-1], depth / 2, basis).passes:
+        if tried[-1].passes and _holds_on_top(tried[-1], basis):
             passing.append(tried[-1])
         if passing and passing[0].section != section:
             break

@@ -5,7 +5,7 @@ from pytest import approx
 
 from foundation_bim import InputError
 from tests.checker import faults
-from tests.sites import checks, column, extent, failed, greatest, only, run, step
+from tests.sites import checks, column, extent, failed, greatest, only, run, set_out, step
 
 CODES = ("ecp203", "aci318-14", "aci318-19", "bs8110", "ec2")
 NO_COLUMNS = {"columns": {"design": False}}
@@ -135,7 +135,7 @@ def test_us_units_round_in_inches_and_use_astm_bars():
 
 def test_bars_longer_than_stock_are_lapped():
     footing = only(run([column(f"C{i}", 2.2 * i, D=900, L=300) for i in range(8)], soil={"bearing_kpa": 200}))
-    pieces = [bars for bars in footing["bars"] if bars["layer"] == "B1"]
+    pieces = [bars for bars in set_out(footing) if bars["layer"] == "B1"]
     assert len(pieces) == 4  # two for every other bar
     assert max(bars["length"] for bars in footing["bars"]) <= 12
     assert (

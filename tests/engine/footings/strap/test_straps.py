@@ -263,7 +263,8 @@ def test_a_tie_beam_is_anchored_and_every_formula_gives_its_result(name):
     beam = tie.straps[0]
     main = [bars for bars in tie.bars if bars.role in ("top", "bottom")]
     side = min(beam.width / 2 - abs(beam.frame.local(bars.path[0][:2])[1]) - bars.diameter / 2 for bars in main)
-    assert side == approx(0.065 if name.startswith("aci") else 0.06)
+    cover = 0.065 if name.startswith("aci") else 0.06
+    assert cover - 1e-9 <= side <= cover + 0.02  # an outer bar is eased into the bend of its links
 
 
 @pytest.mark.parametrize(("name", "size"), [("aci318-19", 0.25), ("bs8110", 0.2)])
