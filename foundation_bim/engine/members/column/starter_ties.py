@@ -35,8 +35,9 @@ def starter_ties(support: Support, scale: Point, lowest: float, top: float, basi
         return (x - dx) * scale[0] + dx, (y - dy) * scale[1] + dy
 
     def stack(points: Outline, low: float, high: float, spacing: float, name: str) -> BarSet:
-        count, group = math.ceil((high - low) / spacing - 1e-6) + 1, f"{host}:{name}"
-        rise = (0.0, 0.0, (high - low) / max(count - 1, 1))
+        count = math.ceil((high - low) / spacing - 1e-6) + 1 if high - low > 3 * size else 1  # two would touch
+        group = f"{host}:{name}"
+        rise = (0.0, 0.0, (high - low) / (count - 1) if count > 1 else 0.0)
         corners = [(x, y, low) for x, y in frame.world_outline(points)]
         if support.circular:
             legs, length = _ring(support, _outside(points, size), basis)
