@@ -29,6 +29,12 @@ def no_cones(monkeypatch):
 
 
 @pytest.fixture
+def no_easing(monkeypatch):
+    """Leaves the bars as they are set out, for a test that does not look at where single bars lie."""
+    monkeypatch.setattr("foundation_bim.layout.scheme.eased", lambda foundations, basis: (tuple(foundations), []))
+
+
+@pytest.fixture
 def save(tmp_path):
     """Writes text, bytes, or a workbook given as {sheet: rows}."""
 

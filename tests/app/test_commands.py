@@ -35,17 +35,6 @@ def results(folder):
     return json.loads((folder / "results.json").read_text(encoding="utf-8"))
 
 
-def test_the_demo_passes_with_every_kind_of_footing_and_every_output(command, tmp_path):
-    status, out, _ = command("demo", "-o", "demo")
-    found = results(tmp_path / "demo")["foundations"]
-    assert status == 0
-    assert {path.name for path in (tmp_path / "demo").iterdir()} == {*outputs.FILES.values(), RECORD}
-    assert {(each["type"], each["pads"][0]["shape"]) for each in found} >= {
-        ("isolated", "rectangle"), ("combined", "rectangle"), ("combined", "trapezoid"), ("strap", "rectangle"),
-    }  # fmt: skip
-    assert all(f" {each['mark']} " in out for each in found)
-
-
 def test_flags_override_the_settings_file(command, tmp_path):
     (tmp_path / "s.toml").write_text('code = "ec2"\n[soil]\nbearing_kpa = 100\n', encoding="utf-8")
     flags = "--code", "bs8110", "--bearing", "250", "--set", "materials.concrete_mpa=40", "--only", "json"

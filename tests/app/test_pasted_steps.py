@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from foundation_bim.folder.authorship import RECORD
 from foundation_bim.pipeline.outputs import FILES
 from tests.paths import ROOT
 
@@ -74,7 +75,13 @@ def test_the_tutorial(paste, tmp_path):
 def test_the_readmes_first_steps(paste, tmp_path):
     lines = [line for _, _, block in blocks("README.md") for line in block.splitlines()]
     lines.remove("python bootstrap.py test")  # which is what runs this
-    for line in lines:
-        paste(line)
+    printed = {line.split()[2]: paste(line) for line in lines}
     for folder in (tmp_path / "out", tmp_path / "out" / "first"):
         assert (folder / "report.html").is_file() and (folder / "foundations.pdf").is_file()
+    # The demo has every kind of footing and every output.
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {*FILES.values(), RECORD, "first"}
+    found = json.loads((tmp_path / "out" / "results.json").read_bytes())["foundations"]
+    assert {(each["type"], each["pads"][0]["shape"]) for each in found} >= {
+        ("isolated", "rectangle"), ("combined", "rectangle"), ("combined", "trapezoid"), ("strap", "rectangle"),
+    }  # fmt: skip
+    assert all(f" {each['mark']} " in printed["demo"] for each in found)

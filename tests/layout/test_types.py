@@ -58,7 +58,7 @@ def pads(**footings):
     ("code", "least", "most"),
     [("aci318-19", 300, 3000), ("ec2", 600, 2000), ("bs8110", 500, 2400), ("ecp203", 500, 2400)],
 )
-def test_an_eight_by_eight_grid_at_a_line_has_twelve_types_at_most(code, least, most):
+def test_an_eight_by_eight_grid_at_a_line_has_twelve_types_at_most(code, least, most, no_easing):
     results = designed(grid((8, 8), least, most), code=code)
     assert results["status"] == "pass" and not results["unfounded"]
     assert len(types(results)) == results["types"]["footings"] <= 12 < results["types"]["ungrouped"] / 2

@@ -31,7 +31,7 @@ def trials(results, index, kinds=DAMAGE):
         spoiled = results | spoiled | {"status": "fail", "foundations": every[:count], "tie_beams": every[count:]}
         harmful = DAMAGE[kind](spoiled, every[index])
         if harmful is not None:
-            yield kind, bool(harmful), faults(spoiled)
+            yield kind, bool(harmful), faults(spoiled, clashes=False)  # a clash is no proof that the harm was seen
 
 
 def _ratio(foundation, *names, where=""):

@@ -66,8 +66,7 @@ def test_exact_coordinates_give_the_same_figures_anywhere(seed):
     assert_the_same_elsewhere(seed, in_place(random_group, seed), mirrored=seed != CROWDED)
 
 
-def test_a_crowded_corner_and_its_mirror_image_are_the_same_until_their_bars_are_eased(monkeypatch):
-    monkeypatch.setattr("foundation_bim.layout.scheme.eased", lambda foundations, basis: (tuple(foundations), []))
+def test_a_crowded_corner_and_its_mirror_image_are_the_same_until_their_bars_are_eased(no_easing):
     assert_the_same_elsewhere(CROWDED, results_of(*random_group(CROWDED)), mirrored=True)
 
 
@@ -81,7 +80,7 @@ def resultant(outline, values, origin):
     return total
 
 
-def test_the_reported_pressure_balances_the_loads():
+def test_the_reported_pressure_balances_the_loads(no_easing):
     balanced = 0
     for seed in (seed for seed in range(24) if GROUPS[seed % len(GROUPS)] in ("single", "pair", "edge")):
         site, settings = random_group(seed)

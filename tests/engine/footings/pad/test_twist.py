@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from pytest import approx
 
@@ -41,9 +43,17 @@ def test_a_pad_under_a_straight_row_does_not_twist():
     assert not checks(footing, "flexure", "twist")
 
 
-@pytest.mark.parametrize("seed", [4, 17])
-def test_slanted_cuts_and_tapers_hold(seed):
-    """Site 17 has a pad under columns that stand off one line; site 4 a trapezoid at its least steel."""
-    site, settings = random_site(seed)
-    found = [str(fault) for fault in faults(results_of(site, settings))]
-    assert [fault for fault in found if "flexure" in fault or "min_steel" in fault] == []
+@pytest.mark.parametrize(("code", "off"), [("aci318-14", 0.15), ("ec2", 0.25)])
+def test_slanted_cuts_hold_under_columns_that_stand_off_one_line(code, off):
+    columns = [column("A", D=900, L=300), column("B", 2.4, off, D=1300, L=500), column("C", 5, D=700, L=350)]
+    result = run(columns, code=code, soil={"bearing_kpa": 200}, fixed=[{"columns": list("ABC"), "type": "combined"}])
+    assert (only(result)["type"], result["status"]) == ("combined", "pass")
+    assert faults(result) == []
+
+
+def test_a_trapezoid_near_its_least_steel_holds():
+    site, settings = random_site(4)
+    site = replace(site, columns=tuple(each for each in site.columns if each.name in ("C2", "C6")))
+    result = results_of(site, settings | {"fixed": [{"columns": ["C2", "C6"], "type": "combined"}]})
+    assert (only(result)["pads"][0]["shape"], result["status"]) == ("trapezoid", "pass")
+    assert max(check["ratio"] for check in checks(only(result), "min_steel")) > 0.9 and faults(result) == []
