@@ -26,9 +26,12 @@ def check_pad(job, foundation, index):
     loads = pad_loads(job, foundation, pad, rows, False)
     bent = Bent(slab, loads, pressure_under(job, foundation, pad, loads, rows, False), rows, where)
     yield from bent.as_a_whole()
-    for turn in (0, 90):
-        normal = unit(pad["rotation"] + turn)
-        yield from bent.sections(normal, solids(job, foundation, pad, normal))
+    kept = (foundation.get("revision") or {}).get("state") == "kept"
+    as_drawn = foundation["type"] != "isolated" or foundation.get("fixed") or kept
+    other = None if as_drawn else slab.laid_the_other_way()
+    for laid in (bent, *([Bent(other, loads, bent.pressure, rows, f"{where} laid the other way")] if other else ())):
+        for normal in (unit(pad["rotation"] + turn) for turn in (0, 90)):
+            yield from laid.sections(normal, solids(job, foundation, pad, normal))
     if foundation["type"] != "strip":
         for normal in turned_faces(job, pad):
             yield from bent.sections(normal, solids(job, foundation, pad, normal))

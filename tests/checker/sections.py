@@ -1,12 +1,14 @@
 """The concrete and steel that vertical cuts through a pad meet."""
 
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .bars import Layer
-from .shapes import edges, left_of, plan, span, thickness_at, widths
+from .findings import SLACK
+from .shapes import edges, left_of, plan, span, thickness_at, unit, widths
 
 ROLES = ("bottom", "top")
 WHOLE = (-np.inf, np.inf)
@@ -34,6 +36,20 @@ class Slab:
         self.outline, self.thickness = plan(self.pad), self.pad["thickness"]
         self.sides = edges(self.outline)
         self.layers = {role: Layer(job, foundation, f"pad:{index}", role, self.pad["bottom"]) for role in ROLES}
+
+    def laid_the_other_way(self):
+        """With each face's two layers changing places, if they are alike on a square: nothing tells them apart."""
+        axes = [unit(self.pad["rotation"] + turn) for turn in (0, 90)]
+        if np.ptp([np.ptp(span(self.outline, axis)) for axis in axes]) > SLACK:
+            return None
+        other = copy(self)
+        other.layers = {role: copy(layer) for role, layer in self.layers.items()}
+        for layer in filter(len, other.layers.values()):
+            first = np.abs(layer.along @ axes[0]) > 0.7
+            if 2 * first.sum() != len(layer) or np.ptp(layer.area) > 0:
+                return None
+            layer.level = np.where(first, layer.level[~first].mean(), layer.level[first].mean())
+        return other
 
     @cached_property
     def _core(self):

@@ -8,7 +8,7 @@ import pytest
 
 from foundation_bim.model import Column, Load, Site, Wall
 from foundation_bim.model.geometry import box
-from tests.checker import faults
+from tests.checker import faults, findings
 from tests.random_sites import CODES, results_of
 
 
@@ -62,7 +62,6 @@ def test_a_flipped_moment(code):
 @pytest.mark.parametrize(
     ("kind", "spoil", "names"),
     [
-        ("isolated", thinner("pad", "bottom", 0.8), {"flexure", "min_steel"}),
         ("combined", thinner("pad", "top", 0.6), {"flexure"}),
         ("strap", thinner("strap", "top", 0.8), {"flexure"}),
         ("strap", thinner("strap", "stirrup", 0.1), {"shear", "min_steel"}),
@@ -70,6 +69,31 @@ def test_a_flipped_moment(code):
 )
 def test_too_little_steel(code, kind, spoil, names):
     assert caught(kind, code, spoil) & names
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_too_little_steel_in_a_pad(code):
+    """Under ACI 318-19 shear sets this pad's steel, so it is the first to be short."""
+    share = 0.8
+    if code == "aci318-19":
+        assert "shear" in caught("isolated", code, thinner("pad", "bottom", share))
+        share = 0.75
+    assert caught("isolated", code, thinner("pad", "bottom", share)) & {"flexure", "min_steel"}
+
+
+@pytest.mark.parametrize("code", ["aci318-14", "bs8110"])
+def test_a_square_mat_is_tried_with_either_layer_outermost(code):
+    """The moment loads one layer more, and the worst ratio must not depend on which of them is drawn lower."""
+    ratios = []
+    for swapped in (False, True):
+        results = deepcopy(_sound("isolated", code))
+        foundation = results["foundations"][0]
+        mat = [bars for bars in foundation["bars"] if bars["role"] == "bottom"]
+        for bars in mat * swapped:
+            rise = bars["diameter_mm"] / 1000 * (1 if bars["layer"] == "B1" else -1)
+            bars["path"] = [(x, y, z + rise) for x, y, z in bars["path"]]
+        ratios.append(max(each.ratio for each in findings(results, foundation) if each.name == "flexure"))
+    assert ratios[0] == pytest.approx(ratios[1], rel=1e-6)
 
 
 @pytest.mark.parametrize("kind", SITES)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ....model import Calc, Check, Point, Step, say
 from ....model.bars import bar_area, bar_name
@@ -159,20 +159,21 @@ def _layer_checks(slab: Slab, key: Key, layer: Layer, ties: list[Pull]) -> Itera
     sections = [section for section in slab.bending if (section.face, section.axis) == key]
     whole = slab.plan.kind == "rectangle"
     by_density = sorted(layer.runs, key=lambda run: run.density(whole))
+    least = partial(slab.least_steel, inset=slab.inset(key), diameter=layer.diameter)
     for name, run, rule in (
-        ("min_steel", by_density[0], code.min_slab_steel),
-        ("max_steel", by_density[-1], code.max_steel),
+        ("min_steel", by_density[0], least),
+        ("max_steel", by_density[-1], partial(code.max_steel, depth=depth, height=height)),
     ):
         if key[0] == BOTTOM or sections:  # a nominal top mesh has no minimum
             width = run.high - run.low
-            limit, found = rule(width, depth, height), _provided(layer, run.density(whole) * width * each)
+            limit, found = rule(width), _provided(layer, run.density(whole) * width * each)
             pair = (limit.value * 1e6, found.result) if name == "min_steel" else (found.result, limit.value * 1e6)
             yield Check(name, where, "", *pair, "mm²", limit.clause, (*limit.steps, found))
 
     if not whole and (crossing := [slab.strip(s, slab.inset(key), 0.0) for s in sections if not s.skew]):
         spare = slab.uncounted(key[1], layer.diameter)
         strip = min(crossing, key=lambda strip: round((strip.steel(layer) - spare) / strip.width, 9))
-        limit, found = code.min_slab_steel(strip.width, depth, height), _provided(layer, strip.steel(layer) - spare)
+        limit, found = least(strip.width), _provided(layer, strip.steel(layer) - spare)
         steps = (*limit.steps, found)
         yield Check(
             "min_steel", _where(key, _THINNEST), "", limit.value * 1e6, found.result, "mm²", limit.clause, steps

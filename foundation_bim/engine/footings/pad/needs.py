@@ -52,7 +52,7 @@ def wanted(slab: Slab, key: Key, diameter: float, under: float, extra: Sequence[
             steel, sound = code.max_steel(strip.width, strip.depth, slab.thickness).value, False
         flexure.append(Need(strip.low, strip.high, steel / strip.scale))
     start, end = slab.plan.span(1 - axis)
-    least = code.min_slab_steel(1.0, depth, slab.thickness).value if face == BOTTOM or sections else 0.0
+    least = slab.least_steel(1.0, inset, diameter).value if face == BOTTOM or sections else 0.0
     forces, tied = [], []
     for pull in ties:
         strip = slab.strip(pull.section, inset, reach)

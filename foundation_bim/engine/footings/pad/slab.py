@@ -95,6 +95,11 @@ class Slab:
     def depth(self, key: Key) -> float:
         return self.thickness - self._insets[key]
 
+    def least_steel(self, width: float, inset: float, diameter: float) -> Calc:
+        """It grows with the depth, so a layer that may lie either way counts as the outer one."""
+        depth = self.thickness - inset + self.either_way * diameter
+        return self.basis.code.min_slab_steel(width, depth, self.thickness)
+
     def strip(self, section: Section, inset: float, reach: float, shear: bool = False) -> Strip:
         """In a tapered pad only bars that run `reach` past the cut count. A haunch narrows the concrete."""
         plan, low, high = self.plan, section.low, section.high

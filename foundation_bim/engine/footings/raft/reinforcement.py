@@ -303,10 +303,14 @@ class Demand:
             self._extensions[diameter, spacing] = max(max(length, self.depth, 12 * diameter) + step, counted)
         return self._extensions[diameter, spacing]
 
+    def lapped(self, diameter: float) -> bool:
+        length = self._stations[-1] - self._stations[0] + 2 * self.section.thickness
+        return bool(length > stock_length(diameter, self.basis))
+
     def closest(self, diameter: float) -> float:
         """Between bar centres."""
-        code, lapped = self.basis.code, self._stations[-1] - self._stations[0] + 2 * self.section.thickness
-        at_laps = 1.5 * diameter / code.lap_rules.breadth if lapped > stock_length(diameter, self.basis) else 0.0
+        code = self.basis.code
+        at_laps = 1.5 * diameter / code.lap_rules.breadth if self.lapped(diameter) else 0.0
         return max(
             code.practice.min_spacing,
             diameter + code.min_clear_gap(diameter).value,
@@ -352,7 +356,8 @@ def _meshes(demand: Demand) -> Iterator[Layer]:
         for spacing in usual_spacings(demand.basis):
             if spacing >= closest and bar_area(diameter) / spacing >= demand.least.value:
                 layer = demand.spaced(spacing, diameter)
-                if layer.mesh >= demand.least.value and spacing <= demand.widest(layer.mesh).value + 1e-9:
+                gap = spacing + diameter * demand.lapped(diameter)  # between staggered laps, every other bar lies aside
+                if layer.mesh >= demand.least.value and gap <= demand.widest(layer.mesh).value + 1e-9:
                     yield layer
 
 

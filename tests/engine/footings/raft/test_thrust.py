@@ -97,7 +97,7 @@ def test_tension_takes_from_the_shear_strength(code, lost):
 
 
 def test_the_checker_finds_a_raft_designed_without_its_tension(monkeypatch):
-    site = Site(tuple(portals(8, 500, 300)))
+    site = Site(tuple(portals(8, 500, 500)))
     settings = settings_from(
         {"code": "aci318-19", "raft": {"use": "always"}, "soil": {"bearing_kpa": 60, "depth_m": 0.6}}
     )
