@@ -9,7 +9,7 @@ from .findings import SLACK, Finding, label, worst
 from .loads import crosses, pad_loads
 from .punching import punching
 from .sections import ROLES, WHOLE, Slab
-from .shapes import band, left_of, plain_bears, span, unit
+from .shapes import axes_at, band, left_of, plain_bears, span, unit
 from .soil import plain_base, pressure_under, rigid_bearing
 from .strips import spreading, stiff_part
 
@@ -70,6 +70,10 @@ def solids(job, foundation, pad, normal):
         low, high = span(job.footprint(name), normal)
         if job.supports[name]["circular"]:
             low, high = centre @ normal - sides[0] / 2, centre @ normal + sides[0] / 2
+        elif foundation["type"] == "isolated" and np.abs(axes_at(pad["rotation"]) @ normal).max() > 0.9999:
+            # The corner of a column that stands askew holds no whole cut: it is the square-on one of the same inertia.
+            half = np.linalg.norm(axes_at(degrees) @ normal * sides) / 2
+            low, high = centre @ normal - half, centre @ normal + half
         ranges.append((low, high))
     for name, start, end in job.pieces(pad, False):
         wall = job.walls[name]
