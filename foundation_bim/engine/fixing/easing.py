@@ -69,7 +69,7 @@ def _touching(foundations: Sequence[Foundation]) -> Iterator[list[int]]:
 
 def _side_spacings(foundation: Foundation) -> dict[str, float]:
     """The greatest that the checks allow, by beam. Bars and checks both come in the order of the beams."""
-    hosts = dict.fromkeys(bars.host for bars in foundation.bars if bars.role == "skin")
+    hosts = dict.fromkeys(bars.host for bars in foundation.bars if bars.role == "skin" and "strap" in bars.host)
     own = [check for check in foundation.checks if check.name == "spacing" and check.where.endswith("skin bars")]
     limits = [round(check.capacity / 1000, 5) for check in own]
     return dict(zip(hosts, limits, strict=True)) if len(hosts) == len(own) else {}
@@ -127,7 +127,8 @@ class _Group:
         for piece in (piece for run in runs for piece in run.pieces):
             placed[piece.source].append(piece)
         moved = {i: own for i, own in placed.items() if len(own) != 1 or own[0] is not designed[i]}
-        return moved, {(run.sources, yard.runs[other].sources) for run in runs for other in run.clashes}
+        clashing = {(run.sources, yard.runs[other].sources) for run in runs for other in run.clashes}
+        return moved, clashing | {(run.sources, run.sources) for run in runs if run.tangled}
 
     def _run(self, rank: Rank, pieces: list[Piece], foundation: Foundation) -> Run:
         bars, code, cover = pieces[0].bars, self.basis.code, self.basis.spec.cover
@@ -161,8 +162,9 @@ class _Group:
         if " splice" in bars.group:  # it runs on into the footings that its strip abuts
             outlines = self._joined
         kept = faces([] if rank == Rank.TIES else list(map(self.frame.local_outline, outlines)), cover)
+        tangled = False
         if not bars.issued and (bars.role in ("top", "bottom", "skin") or bars.shape == "00"):
-            pieces = side_by_side(pieces, UP if rank >= Rank.SIDES else rules.way, kept)
+            pieces, tangled = side_by_side(pieces, UP if rank >= Rank.SIDES else rules.way, kept)
         return Run(
             rank,
             pieces,
@@ -170,6 +172,7 @@ class _Group:
             rules,
             tuple(sorted({piece.source for piece in pieces})),
             (self.sets[pieces[0].source][0], bars.host),
+            tangled,
         )
 
     @cached_property

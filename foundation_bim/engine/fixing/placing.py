@@ -72,7 +72,7 @@ class Yard:
             low, high = low - 1.5 * foot, high + 1.5 * foot
         near = ((self.boxes[:, 0] < high) & (self.boxes[:, 1] > low)).all(axis=1) & (costs > 0)
         near[run.index] = False
-        own = self.links.get(run.host, []) if run.rank not in (Rank.LINKS, Rank.TIES) else []
+        own = self.links.get(run.host, []) if run.rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM, Rank.SIDES) else []
         runs = (self.runs[i] for i in np.flatnonzero(near).tolist())
         tables = (each.sample(each.index + len(costs)) if each.index in own else each.rods for each in runs)
         rods = within(np.concatenate([NO_RODS, *tables]), low, high)

@@ -50,6 +50,7 @@ class Run:
     rules: Rules
     sources: tuple[int, ...]  # its sets
     host: tuple[int, str]  # its foundation, and the body or member in it
+    tangled: bool = False  # lapped pieces of its own have no room side by side
     index: int = 0
     rods: Array = field(default_factory=lambda: NO_RODS)
     clashes: set[int] = field(default_factory=set)  # the runs that it passes through, which may be itself
@@ -63,10 +64,11 @@ class Run:
 
         Those near the ends belong to `alias`, since one of them can step aside and a whole set cannot.
         """
-        pieces = sorted(self.pieces, key=lambda piece: piece.number)
-        middles = {each.source: each.part(each.number // 2, 1, STILL).first for each in pieces if each.number > 2}
+        pieces = sorted((piece for piece in self.pieces if piece.bars.count > 1), key=lambda piece: piece.number)
+        middles = {each.source: each.part(each.number // 2, 1, STILL).first for each in pieces}
         at = self.rods[:, :3] @ self.rules.way
-        ends = self.rods[(at < at.min(initial=np.inf) + _END) | (at > at.max(initial=-np.inf) - _END)]
+        first = min((float((each.path[0] @ self.rules.way)) for each in pieces), default=np.inf)  # past a slanted end
+        ends = self.rods[(at < first + _END) | (at > at.max(initial=-np.inf) - _END)]
         rods = np.concatenate([ends, *middles.values()])
         rods[: len(ends), OWNER], rods[len(ends) :, OWNER] = alias, self.index
         return rods

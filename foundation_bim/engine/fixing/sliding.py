@@ -225,10 +225,13 @@ def _least_between(values: Array, first: np.ndarray, last: np.ndarray) -> Array:
     return np.where(first < past, least, np.inf)
 
 
-def side_by_side(pieces: list[Piece], way: Array, faces: Array) -> list[Piece]:
-    """Lapped pieces come on one line; every other one is laid a diameter along `way`, or else where it has cover."""
+def side_by_side(pieces: list[Piece], way: Array, faces: Array) -> tuple[list[Piece], bool]:
+    """Lapped pieces come on one line; every other one is laid a diameter along `way`, or else where it has cover.
+
+    With them comes whether any had to stay on its line.
+    """
     if len(pieces) < 2:
-        return pieces
+        return pieces, False
     legs = np.diff(pieces[0].path[:, :2], axis=0)
     heading = legs[np.hypot(*legs.T).argmax()]
     heading = heading / np.hypot(*heading)
@@ -244,16 +247,17 @@ def side_by_side(pieces: list[Piece], way: Array, faces: Array) -> list[Piece]:
         for (_, high, _, _), (low, _, number, index) in pairwise(sorted(line)):
             if moved := not moved and low < high - 1e-4:
                 beside.setdefault(number, set()).add(index)
-    found = []
+    found, tangled = [], False
     for number, piece in enumerate(pieces):
         sides, shift = np.zeros(piece.number), way * piece.bars.diameter
         if own := sorted(beside.get(number, ())):
             sides[own] = _covered_sides(piece, shift, faces)[own]
+            tangled |= not sides[own].all()
         for side, alike in groupby(range(piece.number), key=sides.__getitem__):
             first, *rest = alike
             whole = not side and len(rest) + 1 == piece.number
             found.append(piece if whole else piece.part(first, len(rest) + 1, side * shift))
-    return found
+    return found, tangled
 
 
 def _covered_sides(piece: Piece, shift: Array, faces: Array) -> Array:

@@ -7,8 +7,11 @@ import pytest
 
 from foundation_bim import design
 from foundation_bim.engine.basis import make_basis
+from foundation_bim.engine.concrete.bars import bent_bars
 from foundation_bim.engine.fixing import eased
-from foundation_bim.engine.fixing.rods import TOUCH, along, blocks
+from foundation_bim.engine.fixing.rods import TOUCH, Piece, along, blocks
+from foundation_bim.engine.fixing.runs import UP, Rank, Rules, Run, faces
+from foundation_bim.engine.fixing.sliding import Others, Slide
 from foundation_bim.model import Load, Site, Wall
 from foundation_bim.model.geometry import box
 from foundation_bim.settings.files import settings_from
@@ -16,6 +19,7 @@ from tests.checker import faults
 from tests.checker.clashes import clashes, nearest
 from tests.random_sites import moved, results_of
 from tests.sites import column, only, run, set_out
+from tests.tight_sites import tight_site
 
 LINE = box(-0.225, -9, 30, 20)
 SOIL = {"bearing_kpa": 200}
@@ -114,3 +118,31 @@ def test_a_clash_that_no_easing_mends_is_reported_with_its_marks():
     damaged = replace(footing, bars=(outer, replace(inner, path=sunk, mark="77")))
     (found,), (warning,) = eased([damaged], basis)
     assert "F1 (A)" in warning and f"marks {outer.mark}, 77 cannot be eased clear" in found.notes[-1]
+
+
+@pytest.mark.parametrize("seed", [9, 4])
+def test_a_corner_with_two_straps_and_a_slanted_end_have_no_clash(seed):
+    buildable(results_of(*tight_site(seed)))
+
+
+def pushed(rank, outline, rules, step=(0.0, 0.0, 0.0), count=1):
+    """A 20 mm bar along x at y = z = 0 meets a rod that it can clear by 25 mm one way, or by 55 mm the other."""
+    path, way = np.array([(0.0, 0.0, 0.0), (2.0, 0.0, 0.0)]), rules.way
+    bars = bent_bars("top", 0.02, list(map(tuple, path)), radius=0.06, host="pad:0", group="bars")
+    run = Run(rank, [Piece.of(0, bars, path, np.array(step), count)], faces([outline], 0.05), rules, (0,), (0, "pad:0"))
+    rod = along(np.array([(0.5, 0, 0), (1.5, 0, 0)]) - 0.015 * way, 0.03 + TOUCH - 1e-5, 0)
+    slide = Slide(run, way, 0.075, 0.021, Others(rod, np.array([5e3]), np.array([False]))).spread(within=False)
+    return [move for (move,) in slide.moves]
+
+
+@pytest.mark.parametrize(("lean", "move"), [(0.0, 0.025), (0.1, -0.055), (0.6, -0.055)])
+def test_no_bar_slides_into_the_cover_of_a_slanting_edge(lean, move):
+    end = 1.99 + 0.06 * np.hypot(1, lean)  # which leaves the bar's end its 50 mm and no more
+    outline = (-1, -1), (end + lean, -1), (end - lean, 1), (-1, 1)
+    assert pushed(Rank.MAT, outline, Rules(np.array([0.0, 1.0, 0.0]), 0.045)) == pytest.approx([move])
+
+
+@pytest.mark.parametrize(("widest", "moves"), [(0.25, [0.025, 0.0]), (0.21, [0.0, 0.0])])
+def test_side_bars_keep_their_greatest_spacing_from_the_main_bars_too(widest, moves):
+    rules = Rules(UP, 0.045, widest, slack=widest - 0.2)
+    assert pushed(Rank.SIDES, box(-1, -1, 3, 1), rules, (0.0, 0.0, 0.2), 2) == pytest.approx(moves)
