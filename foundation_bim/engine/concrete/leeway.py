@@ -6,10 +6,17 @@ from collections.abc import Sequence
 from ...model import BarSet, Foundation, Frame, Support
 
 
-def reserve(support: Support) -> float:
-    """The share of its bars' lever arm that a neck and its joint can spare."""
+def reserve(support: Support, foundation: Foundation) -> float:
+    """The share of its bars' lever arm that a neck, its joint and its cone can spare."""
     bending = [check.ratio for check in (*support.checks, *support.joint) if check.unit == "kN·m"]
-    return max(math.floor((1 - max(bending, default=0.0)) * 20) / 20, 0.0)
+    cones = [c.ratio for c in foundation.checks if c.name == "breakout" and _is_of(c.where, support.column)]
+    # A cone loses twice over: it narrows, and a moment pulls harder on it.
+    spare = min(1 - max(bending, default=0.0), (1 - max(cones)) / 2 if cones else 1.0)
+    return max(math.floor(spare * 20) / 20, 0.0)
+
+
+def _is_of(where: str, column: str) -> bool:
+    return where == column or where.startswith(f"{column}, ")
 
 
 def may_rise(support: Support, foundation: Foundation) -> bool:
@@ -21,7 +28,7 @@ def may_rise(support: Support, foundation: Foundation) -> bool:
 
 def within_leeway(starters: Sequence[BarSet], support: Support, foundation: Foundation) -> bool:
     """Of starters that were eased under other loads."""
-    frame, share = Frame.at(support.centre, support.rotation), reserve(support)
+    frame, share = Frame.at(support.centre, support.rotation), reserve(support, foundation)
     reach = [max(abs(point[axis]) for point in support.bar_points) for axis in (0, 1)]
     for bars in (bars for bars in starters if any(bars.eased)):
         dx, dy, dz = bars.eased

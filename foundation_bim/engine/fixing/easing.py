@@ -105,7 +105,7 @@ class _Group:
         places = np.rint(np.concatenate([self.points, self.steps * 100, corners]) * 1e5 + 0.137).astype(np.int64)
         supports = [(self.basis.supports[name], each) for each in self.foundations for name in each.columns]
         crossed = any(bars.role == "top" for _, bars in self.sets)
-        spare = tuple((bool(own.pull), may_rise(own, each), crossed and reserve(own)) for own, each in supports)
+        spare = tuple((bool(own.pull), may_rise(own, each), crossed and reserve(own, each)) for own, each in supports)
         return sets, places.tobytes(), spare, tuple(tuple(_side_spacings(each).values()) for each in self.foundations)
 
     def solve(self) -> _Outcome:
@@ -144,7 +144,7 @@ class _Group:
             support = self.basis.supports[bars.member]
             turned = Frame.at((0.0, 0.0), support.rotation - self.frame.degrees)
             rules = rules._replace(way=np.array([turned.cos, turned.sin, 0.0]), support=support)
-            rules = rules._replace(rise=diameter * may_rise(support, foundation))
+            rules = rules._replace(rise=diameter * may_rise(support, foundation), inward=reserve(support, foundation))
         elif rank == Rank.WALL_STARTERS and isinstance(wall := self.basis.members[bars.member], Wall):
             sides = [wall.frame.local(point[:2])[1] for point in (bars.path[0], bars.path[-1])]
             rules = rules._replace(under=sides[0] * sides[1] < 0)

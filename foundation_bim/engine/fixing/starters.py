@@ -6,7 +6,6 @@ import numpy as np
 
 from ..codes.protocol import Array
 from ..concrete.bars import MOST_TURNED
-from ..concrete.leeway import reserve
 from .rods import OWNER, STILL, TOUCH, Piece, clear_gaps, in_plan, meeting, within
 from .runs import UP, Run
 from .sliding import Others
@@ -172,7 +171,7 @@ class Starters:
         else:
             inside = (np.abs(places) <= reach + 1e-6).all(axis=1)
         kept = inside & (size <= MOST_IN_COLUMN)
-        kept &= (np.abs(local[index]) - np.abs(places) <= reserve(support) * reach + 1e-6).all(axis=1)
+        kept &= (np.abs(local[index]) - np.abs(places) <= self.run.rules.inward * reach + 1e-6).all(axis=1)
         others = np.array([each.path[0, :2] for i, each in enumerate(self.bars) if i != index]).reshape(-1, 2)
         apart = np.linalg.norm((moves @ axes + home[index])[:, None] - others, axis=2)
         designed = np.linalg.norm(np.delete(home, index, axis=0) - home[index], axis=1)

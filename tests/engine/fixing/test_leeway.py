@@ -1,0 +1,19 @@
+"""A starter moves inward only out of strength that every check on its place has to spare."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from foundation_bim.engine.concrete.leeway import reserve
+from foundation_bim.model import Check
+
+
+@pytest.mark.parametrize(
+    ("where", "cone", "share"),
+    [("C1", 97, 0), ("C1, bending", 68, 0.15), ("C1", 10, 0.35), ("C10", 97, 0.35)],
+)
+def test_a_tight_cone_holds_its_own_starters_in_place(where, cone, share):
+    """The neck has 38 % to spare. A cone gives half of its own, and the share is rounded down to 5 %."""
+    neck = SimpleNamespace(column="C1", checks=[Check("flexure", "C1", "", 62, 100, "kN·m", "", ())], joint=())
+    pad = SimpleNamespace(checks=[Check("breakout", where, "", cone, 100, "kN", "", ())])
+    assert reserve(neck, pad) == pytest.approx(share)
