@@ -10,7 +10,7 @@ from ..codes.protocol import Array
 
 _METRIC = (0.3, 0.25, 0.225, 0.2, 0.175, 0.15, 0.125, 0.1)
 _US = tuple(inches * INCH for inches in (12, 10, 9, 8, 7, 6, 5, 4))
-_UNUSUAL = {0.3: 1.04, 0.225: 1.06}
+_UNUSUAL = {0.3: 1.04, 0.225: 1.1}
 
 
 def usual_spacings(basis: Basis) -> tuple[float, ...]:

@@ -34,8 +34,8 @@ class Sides(NamedTuple):
     def concrete(self) -> Array:
         return self.size - 2 * self.projection
 
-    def chosen(self, index: object) -> "Sides":
-        return Sides(self.low[index], self.high[index], self.projection[index])  # type: ignore[index]
+    def chosen(self, index: np.ndarray | tuple[np.ndarray, np.ndarray]) -> "Sides":
+        return Sides(self.low[index], self.high[index], self.projection[index])
 
 
 def estimates(loading: PadLoading, x: Sides, y: Sides) -> Array:

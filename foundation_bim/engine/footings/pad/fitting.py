@@ -78,9 +78,12 @@ class Fitter:
         return Extent(low, high, projection)
 
     def widen(
-        self, axis: int, along: Extent, centre: float, widest: float = LARGEST, slide: float = 0.0
+        self, axis: int, along: Extent, centre: float, widest: float = LARGEST, slide: float = 0.0, useful: float = 0.0
     ) -> Plan | None:
-        """The narrowest rectangle with this extent along `axis`, centred across it or up to `slide` off centre."""
+        """The narrowest rectangle with this extent along `axis`, centred across it or up to `slide` off centre.
+
+        It is not sought where the room leaves less than a `useful` width.
+        """
         basis, other = self.basis, 1 - axis
         limits = before, after = self.limits(other, (along.low, along.high))
         free = min(
@@ -88,6 +91,8 @@ class Fitter:
         )
         extra = 2 * basis.projection
         most = round(basis.size_in(min(free, widest) - extra) / basis.module)
+        if most * basis.module + extra < useful:
+            return None
         middle = sum(self.covered[other]) / 2 if slide == math.inf else centre
         least = round(basis.size_over(self.least_size(other, middle)) / basis.module)
 

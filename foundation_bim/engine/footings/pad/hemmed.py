@@ -17,6 +17,7 @@ _UNEVEN = 0.1  # of the price, for a load on the edge of the kern: even pressure
 _RIVAL = 1.03  # a second plan is designed if its estimate is this near,
 _UNLIKE = 1.06  # and a side differs this much
 _TRIES = 5  # lengths that the full check of the ground may refuse
+_ROWS = 8  # of loads, weighed at once
 _DOUBT = 1.3  # an estimate is seldom farther above the true price
 
 
@@ -94,7 +95,7 @@ class _Grid:
             sizes = [span]
         return np.unique(np.round(sizes, 9))
 
-    def _placed(self, axis: int, sizes: Array, limits: Array) -> tuple[Sides, Array]:
+    def _placed(self, axis: int, sizes: Array, limits: Array) -> tuple[Sides, np.ndarray]:
         """`Fitter.limited` for many. A plain base keeps its projection unless a limit takes it away."""
         basis, (first, last) = self.fitter.basis, self.fitter.covered[axis]
         (before, line_before), (after, line_after) = limits
@@ -113,7 +114,7 @@ class _Grid:
         sound = (sizes <= after - before + SURVEY) & (spare >= -SURVEY) & margin & (projects | touches[0] | touches[1])
         return Sides(low, high, basis.projection * projects), sound
 
-    def _bearing(self, sides: list[tuple[Limit, Limit]]) -> tuple[Sides, Array]:
+    def _bearing(self, sides: list[tuple[Limit, Limit]]) -> tuple[Sides, np.ndarray]:
         """Whether a plane of pressure is low enough, and lifts no corner under gravity. Neither is enough by itself."""
         loading, along, axis = self.fitter.loading, self.along, self.axis
         across, sound = self._placed(1 - axis, self.widths[None], _limits(sides)[..., None])
@@ -125,14 +126,23 @@ class _Grid:
             sound &= (self.widths <= length + SURVEY) | (abs(across.middle - loading.resultant[1]) <= self.widths / 6)
         i, j = np.nonzero(sound)
         rows, totals = loading.actions.service, loading.service_total
-        force, length, width = totals[:, :1], along.size[i], self.widths[j]
-        bending = abs(totals[:, 1 + axis, None] - force * along.middle[i]) / length
-        bending += abs(totals[:, 2 - axis, None] - force * across.middle[i, j]) / width
         own = max(holding_weight(loading.ground, loading.thickness, loading.basis), 0.0)
         weight = np.where(rows.lateral, math.inf, own * np.maximum(rows.weight_factor, 1.0))
-        low = force + 6 * bending <= loading.net_limits[:, None] * (length * width) * (1 + 1e-9)
-        sound[i, j] = (low & (6 * bending - force <= weight[:, None] * (length * width))).all(axis=0)
-        return across, sound
+        lengths, middles, centres = along.size, along.middle, across.middle
+        # The heaviest rows rule out most, and a few rows at a time stay in the processor's cache.
+        order = np.argsort(-totals[:, 0] / loading.net_limits, kind="stable")
+        for start in range(0, len(order) if len(i) else 0, _ROWS):
+            some = order[start : start + _ROWS, None]
+            force, size = totals[some, 0], lengths[i] * self.widths[j]
+            bending = (abs(totals[some, 1 + axis] - force * middles) / lengths)[:, i]
+            bending += abs(totals[some, 2 - axis] - force * centres[i, j]) / self.widths[j]
+            bending *= 6
+            low = force + bending <= loading.net_limits[some] * size * (1 + 1e-9)
+            kept = (low & (bending - force <= weight[some] * size)).all(axis=0)
+            i, j = i[kept], j[kept]
+        bears = np.zeros(shape, bool)
+        bears[i, j] = True
+        return across, bears
 
     def prices(self) -> Array:
         """Infinite where the ground cannot hold it."""

@@ -157,7 +157,7 @@ def _stretched(fitter: Fitter, centre: Point) -> Iterator[Plan]:
             along = fitter.limited(axis, centre[axis] - size / 2, centre[axis] + size / 2, limits)
             if along is None or aspect * size * size < fitter.loading.least_area:
                 break
-            plan = fitter.widen(axis, along, centre[1 - axis], aspect * size)
+            plan = fitter.widen(axis, along, centre[1 - axis], aspect * size, useful=size / aspect - 6 * SURVEY)
             if plan and max(_soil_size(plan)) <= aspect * min(_soil_size(plan)) + 2 * aspect * SURVEY:
                 yield plan
                 break

@@ -53,7 +53,9 @@ class EccentricPads:
 
     def offers(self, brief: Brief) -> Iterator[Offer]:
         actions = column_actions(brief.members, brief.basis)
-        for frame in filter(None, (own_frame(actions), brief.room.line_frame(actions.stems[0].centre))):
+        own, line = own_frame(actions), brief.room.line_frame(actions.stems[0].centre)
+        askew = line and abs((line.degrees - own.degrees + 45) % 90 - 45) > 1e-4
+        for frame in (own, line) if line and askew else (own,):
             if design := design_eccentric(actions, brief.room, frame, brief.basis):
                 yield PadOffer(design)
 

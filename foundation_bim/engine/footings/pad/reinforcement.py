@@ -9,7 +9,7 @@ import numpy as np
 
 from ....model.bars import STEEL_KG_M3, bar_area
 from ...codes.protocol import Array
-from ...concrete.laps import can_supply
+from ...concrete.laps import can_supply, stock_length
 from ...concrete.mesh import Layer, spread
 from ...concrete.spacings import premium, usual_spacings
 from ...quantities import bar_cost
@@ -175,6 +175,8 @@ class _Chooser:
         """`leg` is that which these bars are expected to have."""
         slab, closest = self.slab, least_spacing(diameter, self.basis).value
         widest = self.basis.code.max_slab_spacing(slab.thickness - inset, slab.thickness, 0.0).value
+        if self.length + 2 * leg > stock_length(diameter, self.basis):  # a lapped bar steps aside by its own size
+            widest -= diameter
         spacings = [s for s in usual_spacings(self.basis) if closest - 1e-9 <= s <= min(widest, _WIDEST_SPACING) + 1e-9]
         last = math.ceil(closest / 0.005 - 1e-6) * 0.005
         if not spacings or (not self.tidy and last < spacings[-1] - 0.004):

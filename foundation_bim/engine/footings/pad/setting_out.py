@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ....model.bars import bar_area
 from ....model.geometry import SURVEY
 from ...concrete.mesh import Layer, Run
-from ...concrete.spacings import number_at
+from ...concrete.spacings import number_at, premium
 from .needs import Need
 
 Span = tuple[float, float]
@@ -40,12 +40,17 @@ Short = Callable[[Layer], int | None]  # the run that has too little, if any
 
 
 def evenly(width: Width, least: float, short: Short) -> tuple[Layer, bool]:
-    """At the widest spacing that serves, and whether any does. `least` is the steel known to be needed in all."""
+    """At the cheapest spacing that serves, and whether any does. `least` is the steel known to be needed in all."""
     fewest = max(least / bar_area(width.diameter) - 1e-9, 2)
+    found, price = None, math.inf
     for spacing in width.spacings:
         run = width.even(spacing)
+        if run.number >= price:
+            break
         if run.number >= fewest and short(layer := Layer(width.diameter, (run,))) is None:
-            return layer, True
+            found, price = layer, run.number * premium(spacing)
+    if found:
+        return found, True
     if run.number < 2:  # no room for two bars, which the check of their spacing will say
         run = run._replace(first=run.first - spacing / 4, spacing=spacing / 2, number=2)
     return Layer(width.diameter, (run,)), False

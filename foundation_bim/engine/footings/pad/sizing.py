@@ -270,9 +270,15 @@ class _Search:
         usual = allowed[min(1, len(allowed) - 1)]
         self.sizes = sizes or {(BOTTOM, 0): usual, (BOTTOM, 1): usual} | {key: size for key, (_, size) in bars.items()}
         self.tried: dict[float, Choice] = {}
-        self.lowest = _thinnest(analysis.plan, analysis.loading)
-        self.highest = max(self.basis.round_down(self.basis.settings.footings.max_thickness_mm / 1000), self.lowest)
         self._slab: Slab | None = None
+
+    @cached_property
+    def lowest(self) -> float:
+        return _thinnest(self.analysis.plan, self.analysis.loading)
+
+    @cached_property
+    def highest(self) -> float:
+        return max(self.basis.round_down(self.basis.settings.footings.max_thickness_mm / 1000), self.lowest)
 
     def slab(self, sizes: dict[Key, float]) -> Slab:
         """In full, at the thickness that was analysed."""
