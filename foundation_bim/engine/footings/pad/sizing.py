@@ -43,6 +43,7 @@ _FINAL = _Goal()
 _PROMISING = 1.05  # a plan that starts dearer than this times the best seldom overtakes it
 _RIPPLE = 1.01  # whole bars make the cost rise and fall by about this much between thicknesses
 _LEAP = 1.04  # where bars that fail need this much more money, a thicker pad is the better buy
+_LEAN = 0.8  # of its bars, about the least that a like pad needs when it is a little thicker
 _HOPELESS = 1.15  # a plan this far over in shear at one thickness and at the greatest passes at none between
 
 
@@ -143,9 +144,11 @@ def cheapest_pad(
 
 def _best(searches: list["_Search"], given: Given, goal: _Goal = _FINAL) -> PadDesign:
     """Every plan is priced, the promising ones are refined, and those that may still win are checked in full."""
-    offers, guess = [], None
+    offers: list[_Offer] = []
+    guess = None
     for search in searches:
-        offers.append(search.offer(given.thickness) if given.thickness else search.first_offer(guess))
+        rival = min(offers, key=lambda offer: offer.price, default=None)
+        offers.append(search.offer(given.thickness) if given.thickness else search.first_offer(guess, rival))
         if offers[-1].price < math.inf:
             guess = offers[-1].thickness  # like plans need like thicknesses
     if not given.thickness:
@@ -153,8 +156,9 @@ def _best(searches: list["_Search"], given: Given, goal: _Goal = _FINAL) -> PadD
         offers = [offer.search.refined(offer) if offer.price < within else offer for offer in offers]
     designs: list[PadDesign] = []
     for price, thickness, search in sorted(offers, key=lambda offer: round(offer.price, 6)):
-        if not any(design.passes and design.cost <= price + 1e-5 for design in designs):
-            designs.append(_settle(search, thickness, given, price == math.inf, goal))
+        beat = min((design.cost for design in designs if design.passes), default=math.inf)
+        if beat == math.inf or price + 1e-5 < beat:
+            designs.append(_settle(search, thickness, given, price == math.inf, goal, beat))
     return min(designs, key=lambda design: (not design.passes, not design.ground_holds, round(design.cost, 6)))
 
 
@@ -163,10 +167,10 @@ def size_pad(plan: Plan, trial: PadLoading, given: Given = FREE) -> PadDesign:
     return _best([_Search(Analysis(plan, trial.on(plan)), given.bars)], given)
 
 
-def _settle(search: "_Search", thickness: float, given: Given, doubtful: bool, goal: _Goal) -> PadDesign:
+def _settle(search: "_Search", thickness: float, given: Given, doubtful: bool, goal: _Goal, beat: float) -> PadDesign:
     """Checks the search's choice under the true loads, and mends it with other bars or more thickness.
 
-    It is `doubtful` when the search found no thickness at all.
+    It is `doubtful` when the search found no thickness at all. It is not thickened past the cost to `beat`.
     """
     plan, actions, basis = search.analysis.plan, search.analysis.loading.actions, search.basis
     highest = basis.settings.footings.max_thickness_mm / 1000
@@ -202,7 +206,7 @@ def _settle(search: "_Search", thickness: float, given: Given, doubtful: bool, g
             first = design
             break
         thickness += basis.module * (1 + attempt // 3)
-        if thickness > highest + 1e-9:
+        if thickness > highest + 1e-9 or (beat < math.inf and search.price(thickness, design.steel, _LEAN) > beat):
             break
         if doubtful and not attempt and _sheared(design):
             thickest = pad_loading(actions, plan.frame, search.highest, basis).on(plan)
@@ -329,8 +333,9 @@ class _Search:
     def price(self, thickness: float, steel: Steel, share: float = 1.0) -> float:
         return _cost(self.analysis.plan, self.analysis.loading, thickness, steel, share)
 
-    def first_offer(self, guess: float | None) -> _Offer:
-        """Up from a guess to a thickness that works."""
+    def first_offer(self, guess: float | None, rival: _Offer | None) -> _Offer:
+        """Up from a guess to a thickness that works, for as long as it might match the `rival` plan's."""
+        steel = rival.search.tried[round(rival.thickness, 6)].steel if rival else {}
         start = thickness = min(max(guess or self.analysis.loading.thickness, self.lowest), self.highest)
         while (offer := self.offer(thickness)).price == math.inf:
             if thickness >= self.highest - 1e-9:
@@ -339,6 +344,8 @@ class _Search:
             least = self.basis.module * (1 + len(self.tried) // 4)  # crowded bars give no hint of how far to go
             growth = max(self.basis.round_up(thickness * (overload**0.5 - 1)), least)
             thickness = min(thickness + growth, self.highest)
+            if rival and steel and self.price(thickness, steel, _LEAN) > _PROMISING * rival.price:
+                return offer._replace(thickness=thickness)
         return offer
 
     def refined(self, first: _Offer) -> _Offer:
