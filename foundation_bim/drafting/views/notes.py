@@ -166,7 +166,7 @@ def _notes(scheme: Scheme, settings: Settings, conventions: Conventions, made_up
         f"A bar label gives {spacing}, (bar mark) and layer. B1 is the lowest layer and B2 lies on it; "
         "T1 is the highest and T2 lies under it. In plan, one bar of each run is heavy, with its bends laid flat."
     )
-    yield "The number of bars governs: spread them evenly. Spacings are rounded."
+    yield "Centre each run of bars, at its spacing. If its number and spacing disagree, the number governs."
     yield "G.L. ground level; T.O.F., T.O.B., T.O.P. top of footing, beam, plain concrete; F.L. founding level."
     kinds = {foundation.type for foundation in scheme.foundations}
     if "strap" in kinds:
