@@ -69,7 +69,7 @@ def _patterns(points):
 
 # Each table has the factors on dead, live, snow, wind and earthquake: for service, for strength, and for
 # equilibrium with the least dead load.
-def _aci(wind):
+def _aci(wind, roof_live):
     service = [
         (1, 1, 0, 0, 0), (1, 0, 1, 0, 0), (1, 0.75, 0.75, 0, 0), (1, 0, 0, 0.6 * wind, 0), (1, 0, 0, 0, 0.7),
         (1, 0.75, 0.75, 0.45 * wind, 0), (1, 0.75, 0.75, 0, 0.525), (0.6, 0, 0, 0.6 * wind, 0), (0.6, 0, 0, 0, 0.7),
@@ -79,6 +79,7 @@ def _aci(wind):
         (1.4, 0, 0, 0, 0), (1.2, 1.6, 0.5, 0, 0), (1.2, 1, 1.6, 0, 0), (1.2, 0, 1.6, 0.5 * wind, 0),
         (1.2, 1, 0.5, wind, 0), (1.2, 1, 0.2, 0, 1), *least,
     ]  # fmt: skip
+    strength += [(1.2, 1.6, 0, 0.5 * wind, 0)] * roof_live  # 5.3.1c, where the live load may be a roof's
     return service, strength, least
 
 
@@ -115,7 +116,7 @@ def combinations(settings, cases):
     """Rows by name: service, strength, equilibrium, and for EN 1997 those that go with a factor on the soil."""
     code, options = settings["code"], settings["combinations"]
     if code.startswith("aci"):
-        tables = _aci(1.6 if options["wind_level"] == "service" else 1)
+        tables = _aci(1.6 if options["wind_level"] == "service" else 1, options.get("roof_live", False))
     else:
         greatest = {"ecp203": 1.3, "bs8110": 1.4, "ec2": settings["ec2"]["gamma_q"]}[code]
         wind = 1 / greatest if options["wind_level"] == "strength" else 1

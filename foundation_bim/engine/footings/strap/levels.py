@@ -9,6 +9,7 @@ from ....model import BarSet
 from ....model.check import footing_holds
 from ...members.beam.checks import zone_checks
 from ...members.beam.levels import ROWS_CROSS, Band, bar_bands, cage_bands, crowding, set_back
+from ...members.beam.section import Section
 from ...members.beam.zones import zoned
 from ..pad.sections import TOP
 from ..pad.sizing import PadDesign, mat_height
@@ -16,6 +17,7 @@ from .arm import Arm, reinforced
 from .design import StrapDesign
 
 _SET_BACKS = (0.15, 0.15, 0.05, 0.05)  # the farthest of each attempt
+_SPARE = 0.007  # the links that are chosen may be thicker
 
 
 def levelled(design: StrapDesign, outside: Sequence[BarSet] = ()) -> StrapDesign:
@@ -58,7 +60,7 @@ def _clear_of(arm: Arm, taken: list[Band]) -> Arm:
             break
         section = set_back(lever.line, arm.beam.bottom, highest, latest.cage, taken, lever.basis, farthest)
         for option in (section, section._replace(drop=lever.section.drop)):
-            if option in tried or option.lift + option.drop > option.depth / 3:
+            if option in tried or not _roomy(option, latest.cage.link, lever.basis.spec.cover):
                 continue
             tried.add(option)
             lower = replace(lever, section=option), arm.pad, arm.forces, arm.facing
@@ -67,6 +69,12 @@ def _clear_of(arm: Arm, taken: list[Band]) -> Arm:
                 best, latest = min(moved, best, key=lambda each: _crowding(each, taken)), moved
                 break
     return best
+
+
+def _roomy(section: Section, link: float, cover: float) -> bool:
+    """A cage that is set back must leave its links over half of the depth, or a crack passes above or below them."""
+    back = section.lift + section.drop
+    return back <= section.depth / 3 and back + 2 * cover + link < section.depth / 2 - _SPARE
 
 
 def _in_zones(arm: Arm) -> Arm:

@@ -7,6 +7,8 @@ import pytest
 import shapely
 from pytest import approx
 
+from foundation_bim.engine.footings.strap.levels import _roomy
+from foundation_bim.engine.members.beam.section import Section
 from foundation_bim.errors import InputError
 from foundation_bim.model import Site
 from foundation_bim.model.geometry import box
@@ -109,3 +111,11 @@ def test_a_fixed_strap_has_a_level_of_its_own(code):
     assert not faults(result)
     with pytest.raises(InputError, match="strap_level describes a strap"):
         run(columns(), PLOT, code=code, soil={"bearing_kpa": 250}, fixed=[{"columns": ["B"], "strap_level": "high"}])
+
+
+@pytest.mark.parametrize(
+    ("depth", "cover", "drop", "room"), [(0.6, 0.075, 0.09, False), (0.6, 0.05, 0.09, True), (0.8, 0.1, 0.14, False)]
+)
+def test_a_cage_is_not_set_back_until_its_links_are_under_half_the_depth(depth, cover, drop, room):
+    """Lifted 60 mm, the 10 mm links stand 290, 340 and 390 mm between centres."""
+    assert _roomy(Section(0.4, depth, 0.06, drop), 0.01, cover) == room
