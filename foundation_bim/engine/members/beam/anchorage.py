@@ -58,7 +58,7 @@ class Anchorage:
         self.bundle, self.face, self.link, self.section = bundle, face, link, section
         self.forces, self.web, self.basis, self.code = forces, web, basis, basis.code
         self.depth = effective_depth(bundle, face, link, section, basis)
-        self.runs = runs(bundle, link, section, forces.ends, basis)
+        self.runs = runs(bundle, link, section, forces.ends.of(face), basis)
         self.spacing = row_span(bundle.diameter, link, section, basis) / (bundle.rows[0] - 1)
         self.full = self._length(1.0)
         self.stress = 1000 * self.code.bar_stress()

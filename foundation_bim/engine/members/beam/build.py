@@ -61,7 +61,7 @@ class _Builder:
         stretches = sorted(self.forces.stretches, key=lambda stretch: stretch.low)
         stations = np.concatenate([stretch.stations for stretch in stretches])
         moments = np.concatenate([stretch.moments[face] for stretch in stretches])
-        for run in runs(bundle, cage.link, section, self.forces.ends, basis):
+        for run in runs(bundle, cage.link, section, self.forces.ends.of(face), basis):
             depth = inset(bundle, face, cage.link, section, basis) + run.row * bundle.pitch
             height, gap = section.depth - depth if face else depth, span / (bundle.rows[run.row] - 1)
             room = longest_leg(bundle, face, run.row, cage.link, section, basis)
@@ -87,7 +87,11 @@ class _Builder:
             return
         low, high = skin_zone(cage.main, cage.link, self.section, basis)
         gap, side = (high - low) / (cage.skin_count + 1), row_span(cage.skin, cage.link, self.section, basis) / 2
-        rows = [(run, bundle) for bundle in cage.main for run in runs(bundle, cage.link, self.section, ends, basis)]
+        rows = [
+            (run, bundle)
+            for face, bundle in enumerate(cage.main)
+            for run in runs(bundle, cage.link, self.section, ends.of(face), basis)
+        ]
         end = min(run.end - bundle.diameter for run, bundle in rows)
         for across in (-side, side):  # they stop inside the legs of the outer main bars
             start = max(

@@ -31,6 +31,10 @@ class Ends(NamedTuple):
     end: float
     slants: tuple[Plane, ...] = ()
     inside: float = 0.0  # further cover to the main bars' bends, where a column's ties pass round them
+    stagger: float = 0.0  # and further still to the bottom bars', whose legs then stand inside the top bars' legs
+
+    def of(self, face: int) -> "Ends":
+        return self if face or not self.stagger else self._replace(inside=self.inside + self.stagger)
 
     def outline(self, width: float) -> Outline:
         if not self.slants:

@@ -38,6 +38,12 @@ def tie_record(tie: Tie, bottom: float, ground: float, basis: Basis) -> Foundati
     return as_issued(built, moved(tie.issued, still, still, rise) if rise else tie.issued, basis)
 
 
+def _bends_at(record: Foundation, layer: str) -> float:
+    """From the beam's start to the outside of a row's bends."""
+    frame, row = record.straps[0].frame, (bars for bars in record.bars if bars.layer == layer)
+    return min(frame.local(point[:2])[0] - bars.diameter / 2 for bars in row for point in bars.path)
+
+
 def _checked(record: Foundation, arm: float, basis: Basis) -> Tie:
     require_same_cover(basis)
     beam = record.straps[0]
@@ -45,7 +51,8 @@ def _checked(record: Foundation, arm: float, basis: Basis) -> Tie:
     if start <= 0:
         raise NotKept(say("{name} no longer stands on the axis of its beam.", name=first))
     section, cage = read_cage(as_designed(record), 0, basis)
-    tie = checked_tie((first, second), beam.frame, end - start, [start, beam.length - end], section, arm, basis, cage)
+    behind, stagger = [start, beam.length - end], max(_bends_at(record, "B1") - _bends_at(record, "T1"), 0.0)
+    tie = checked_tie((first, second), beam.frame, end - start, behind, section, arm, basis, cage, round(stagger, 4))
     tie = tie._replace(issued=record)
     if not (found := tie_record(tie, beam.bottom, 0.0, basis)).passes:
         raise NotKept(why_failed(found.checks))

@@ -26,6 +26,8 @@ _ROW = 1.25  # on the price, for each further row of bars, which crossing beams 
 _REACHES = (0.35, 0.5, 0.7, 1.0)  # from a small column's near face to the end of a beam that runs on past it
 _TIDY = (0.7, 1.0)  # the same, where it only spares bars
 _FEW = 3  # bars on a face, which find lanes between the starters
+_LANES = 0.07  # wider still where its columns are, for their starters
+_STAGGER = 0.025  # so that a top and a bottom bar need only one lane
 
 _COLUMN = say("Greater factored load of the two columns")
 _TENSION = say("Each face also takes half the tension")
@@ -127,12 +129,13 @@ def _attempt(
 
 def checked_tie(
     columns: tuple[str, str], frame: Frame, span: float, behind: list[float], section: Section, arm: float,
-    basis: Basis, cage: Cage | None = None,
+    basis: Basis, cage: Cage | None = None, stagger: float = _STAGGER,
 ) -> Tie:  # fmt: skip
     """It starts at `frame` and runs `behind` each column's centre. Without a `cage`, the lightest is chosen."""
     name, halves = "+".join(columns), [_half_along(basis.supports[each], frame) for each in columns]
     line = basis.settings.ties.wall_kn_m + section.width * section.depth * basis.settings.materials.concrete_kn_m3
     forces, axial = _forces(columns, section, span, line, halves, behind, arm, basis)
+    forces = forces._replace(ends=forces.ends._replace(stagger=stagger))
     cage = cage or _for_stirrups_alone(reinforce_beam(section, forces, basis)[0], section, forces.shear, basis)
     checks = [
         *beam_checks(name, section, cage, forces, basis),
@@ -150,6 +153,8 @@ def _sized(first: str, second: str, reach: float, basis: Basis) -> Tie:
     span = math.dist(basis.supports[first].centre, basis.supports[second].centre)
     least = basis.round_up(max(settings.depth_mm / 1000, span / _SLENDERNESS))
     roomy = 2 * (side_cover(_LINK, basis) + _LINK) + _CORE
+    columns = min(min(basis.supports[name].sides) for name in (first, second))
+    roomy = max(roomy, min(roomy + _LANES, basis.round_down(columns)))  # so that it still fits beside a line
     narrowest = settings.width_mm / 1000 if settings.width_mm else roomy
     for step in range(16):
         depth = least + step * basis.module
