@@ -76,7 +76,7 @@ class _Grid:
         self.along = along.chosen(sound)
         self.widths = self._sizes(1 - self.axis, self.sides, bounds.widest * lengths.max(initial=0.0))
         # Most hopeless cases end here, with all the width that there is beside the columns.
-        self.along = self.along.chosen(self._bearing([self.sides])[1].any(axis=1))
+        self.along = self.along.chosen(np.flatnonzero(self._bearing([self.sides])[1].any(axis=1)))
         self.areas = np.outer(self.along.size, self.widths)
 
     def _sizes(self, axis: int, limits: tuple[Limit, Limit], most: float) -> Array:

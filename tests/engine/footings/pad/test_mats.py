@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from foundation_bim.engine.footings.pad.setting_out import Width, evenly
 from tests.checker import faults
 from tests.sites import checks, column, extent, only, run, step
 
@@ -186,3 +187,22 @@ def test_bars_fixed_by_number_are_spread_from_side_to_side():
     found = [(bars["count"], bars["spacing"]) for (bars,) in layers(footing).values()]
     assert found == [(11, pytest.approx(0.264)), (13, pytest.approx(0.22))]
     assert sorted(step(check, "d") for check in checks(footing, "flexure")) == pytest.approx([520, 540])
+
+
+@pytest.mark.parametrize(("breadth", "least", "spacing"), [(2.4, 11, 0.2), (1.85, 8, 0.225)])
+def test_a_spacing_of_225_must_save_a_tenth_of_the_bars(breadth, least, spacing):
+    """Over 2.27 m it is 11 bars against 12 at 200; over 1.72 m, 8 against 9."""
+    width = Width(0.0, breadth, 0.065, 0.016, [0.25, 0.225, 0.2, 0.175], 0.1)
+    layer, enough = evenly(width, least * np.pi * 0.008**2, lambda layer: None)
+    assert enough and layer.runs[0].spacing == pytest.approx(spacing)
+
+
+@pytest.mark.parametrize("width", [1.5, 2.1])
+def test_lapped_bars_leave_room_to_lie_side_by_side(width):
+    """Light columns on a footing longer than stock, whose bars would otherwise be at the greatest spacing, 200 mm."""
+    row = [column(f"C{i}", 2.0 * i, D=120, L=30) for i in range(8)]
+    fixed = [{"columns": [f"C{i}" for i in range(8)], "type": "combined", "size_m": [15.0, width]}]
+    footing = only(run(row, code="ecp203", soil=SOIL, fixed=fixed))
+    along = layers(footing)[0, "B1"]
+    assert len(along) > 1
+    assert all(bars["spacing"] + bars["diameter_mm"] / 1000 <= 0.2 + 1e-9 for bars in along)
