@@ -183,7 +183,7 @@ class _Group:
         return [tuple(ring.coords[:-1]) for ring in shapely.get_rings(shapely.get_parts(whole))]
 
     def _for_links(self, rules: Rules, beam: Beam, foundation: Foundation) -> Rules:
-        """Under a column they carry no shear."""
+        """Under a column they carry no shear, but in a deep beam they hold the end of its strut together."""
         way, plan, joints = (
             np.array([beam.frame.cos, beam.frame.sin, 0.0]) @ self.axes.T,
             shapely.Polygon(beam.outline),
@@ -195,7 +195,12 @@ class _Group:
                 stem = Stem(support.column, support.centre, support.z, support.sides, support.rotation)
                 half = stem.half_size(beam.frame.degrees)
                 joints.append((centre - half, centre + half))
-        return rules._replace(way=way, optional=tuple(joints))
+        if len(joints) > 1:
+            clear = max(joints)[0] - min(joints)[1]
+        else:  # it ends on another foundation, about as far past a face
+            clear = math.dist(beam.start, beam.end) - 2 * sum(high - low for low, high in joints)
+        deep = self.basis.code.deep_beam(clear - SURVEY, beam.width, beam.depth, beam.depth)
+        return rules._replace(way=way, optional=() if deep else tuple(joints))
 
     def rebuilt(self, outcome: _Outcome) -> Iterator[tuple[Foundation, set[str]]]:
         """Each foundation, and the bar marks that clash in it."""

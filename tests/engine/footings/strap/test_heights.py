@@ -14,6 +14,7 @@ from foundation_bim.model import Site
 from foundation_bim.model.geometry import box
 from tests.checker import faults
 from tests.engine.footings.strap.linked import linked
+from tests.random_sites import random_site, results_of
 from tests.sites import checks, column, greatest, only, run, step
 
 PLOT = box(-0.2, -15, 25, 15)
@@ -119,3 +120,8 @@ def test_a_fixed_strap_has_a_level_of_its_own(code):
 def test_a_cage_is_not_set_back_until_its_links_are_under_half_the_depth(depth, cover, drop, room):
     """Lifted 60 mm, the 10 mm links stand 290, 340 and 390 mm between centres."""
     assert _roomy(Section(0.4, depth, 0.06, drop), 0.01, cover) == room
+
+
+def test_a_deep_strap_keeps_its_links_under_the_columns():
+    """Without those in the joints, two straps of this site have under 0.25 % of web steel about a column's face."""
+    assert faults(results_of(*random_site(851))) == []
