@@ -57,7 +57,7 @@ class _Answer(NamedTuple):
     found: Any
     miss: Miss | None
     window: shapely.Polygon  # in the wall's axes
-    held: Hashable  # what lay in that window
+    held: object  # what lay in that window
 
 
 @dataclass
@@ -160,7 +160,7 @@ class Fit:
         if (answer := next((each for each in answers if self._in(each.window) == each.held), None)) is None:
             self.miss, bay.seen[:] = None, [bay.middle.bounds]
             found, seen = search(), np.array(bay.seen)
-            x0, y0, x1, y1 = *(seen[:, :2].min(axis=0) - _AROUND), *(seen[:, 2:].max(axis=0) + _AROUND)
+            (x0, y0), (x1, y1) = seen[:, :2].min(axis=0) - _AROUND, seen[:, 2:].max(axis=0) + _AROUND
             window = shapely.box(x0, y0, x1, y1)
             answers.append(answer := _Answer(found, self.miss, window, self._in(window)))
         self.miss = before
@@ -168,7 +168,7 @@ class Fit:
         found = answer.found
         return found
 
-    def _in(self, window: shapely.Polygon) -> Hashable:
+    def _in(self, window: shapely.Polygon) -> object:
         near, (loads, bases) = self.bay.near, self.waiting
         met = (near[index] for index in np.flatnonzero(shapely.intersects([each.plain for each in near], window)))
         names = [wall.name for wall in loads.near(to_world(window, self.wall.frame), 0.0)]

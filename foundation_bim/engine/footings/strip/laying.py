@@ -127,17 +127,22 @@ def _designed(brief: Brief, trial: Network, standards: list[float]) -> Network:
         if not _fewer(trial, network):
             return network
         choices.append(network)
+    if all(each.shortfalls for each in choices):  # and so may one that runs further past a corner
+        guide = trial.guide._replace(needs=trial.needs, lowest=trial.lowest)
+        network = _levelled(brief, guide, trial.known, final=False, corners=False)
+        if not network.shortfalls:
+            choices.append(_levelled(brief, network.guide, trial.known, final=True, corners=False))
     best = min(choices, key=_faults)
     return best if best.final or best.shortfalls else _levelled(brief, best.guide, trial.known, final=True)
 
 
-def _levelled(brief: Brief, guide: Guide, known: Known, final: bool) -> Network:
-    """Again while strips that meet must come to one level."""
+def _levelled(brief: Brief, guide: Guide, known: Known, final: bool, corners: bool = True) -> Network:
+    """Again while strips that meet must come to one level. With `corners`, each runs on to the width last found."""
     for _ in range(_LEVELLINGS):
         network = Network(brief, guide, known, final)
         if network.lowest == guide.lowest or network.shortfalls:
             break
-        guide = guide._replace(widths={**guide.widths, **network.widths}, lowest=network.lowest)
+        guide = guide._replace(widths={**guide.widths, **(network.widths if corners else {})}, lowest=network.lowest)
     return network
 
 

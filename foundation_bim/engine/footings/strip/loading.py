@@ -355,7 +355,8 @@ def _rigid_checks(strip: Strip, thickness: float, quick: bool) -> tuple[list[Che
     # The strip at its end may keep part of the couple, so one that would relieve this strip is not relied on.
     loaded = [strip] if strip.couple is None else [strip, replace(strip, couple=None)]
     loaded += [variant for each in loaded for variant in each.variants]
-    plans, results = strip.plans(), []
+    plans = strip.plans()
+    results: list[tuple[list[Check], Pressure | None]] = []
     loadings = (each.loading(each.carried, thickness) for each in loaded)
     for loading, plan in ((loading, plan) for loading in loadings for plan in plans):
         if quick and not results and strip.carried[0].loads[:, 0].min() < 0:  # the pressure is slow to find if it lifts
