@@ -16,6 +16,7 @@ from .loading import FREE_END, inner_bounds, largest
 LARGEST_STEP = 1.0  # a strip goes down this far to the level of a footing that it meets
 
 _SLIVER = 0.1  # half the width of the narrowest tongue of concrete that is kept
+_BLUNT = 2.0  # a tip sharper than 60° is cut off, since no bar reaches into it
 _NARROWEST = 0.4
 _STEEPEST = 4.0  # of a slanted joint
 
@@ -93,6 +94,7 @@ class Bay:
             solid for solid in self.joined
             if not basis.projection or solid.bottom <= level + (LARGEST_STEP if solid.wall else 1e-6)
         ]  # fmt: skip
+        under += [solid for solid in self.near if solid.bottom <= level + 1e-6 and solid.plain.intersects(wall_plan)]
         self._blocked = _union([s.concrete if any(s is other for other in under) else s.plain for s in self.near])
         self._plains = _union([solid.plain for solid in self.near])
         self.seen: list[Box] = []  # the bands that were cut, here and in its lengthened copies
@@ -178,7 +180,7 @@ class Bay:
         self.seen.append(band.bounds)
         shape = band - taken if self.allowed is None else (band & self.allowed) - taken
         if shape.envelope.area - shape.area > 1e-5:
-            opened = shape.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre")
+            opened = shape.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre", mitre_limit=_BLUNT)
             shape = opened if opened.difference(shape).area < 1e-7 else opened & shape
         under = [part for part in shapely.get_parts(shape) if part.intersects(self.middle)]
         found = largest(shapely.GeometryCollection(under)).simplify(1e-5)

@@ -12,6 +12,7 @@ from .loading import Strip
 from .spread import CONCRETE_TENSION, footprint
 
 _TOUCHING = 0.05
+_ALONGSIDE = 1.0  # beside a wall that runs further along the strip, no hogging is left to bare concrete
 _CUTS = 41
 
 _WALLS = say("Of the other walls on that side")
@@ -47,9 +48,12 @@ class Span:
         overhang, least = self.overhang, self.strip.basis.code.practice.min_thickness
         cuts = self._cuts(0.0)
         (_, soil), (_, walls) = self._soil(cuts), self._walls(cuts)
+        stems = overhang.analysis.loading.actions.stems
+        lengths = (np.ptp(footprint(stems[index], self.strip.wall)[::2]) for index in self.walls)
+        slab = overhang.relieved or (overhang.axis == ACROSS and max(lengths, default=0.0) > _ALONGSIDE)
         for face, values in ((TOP, walls - soil), (BOTTOM, (soil - walls) * ((walls < 0) | overhang.relieved))):
             cut, row = np.unravel_index(values.argmax(), values.shape)
-            if values[cut, row] > (1e-3 if overhang.relieved else CONCRETE_TENSION * least**2 / 6):
+            if values[cut, row] > (1e-3 if slab else CONCRETE_TENSION * least**2 / 6):
                 force = self._force("M", float(cuts[cut]), int(row), soil[cut, row], walls[cut, row])
                 yield face, overhang._replace(face=overhang.face + overhang.sign * float(cuts[cut])), force
 

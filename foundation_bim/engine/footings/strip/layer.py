@@ -39,6 +39,7 @@ from .cantilever import ACROSS, ALONG, BOTTOM, TOP, Force, Overhang, force_at, o
 from .loading import Strip
 
 SECONDARY_SHARE = 0.2  # of the main steel, along the wall
+_STRAIGHT = 30  # diameters: a shorter bar along the wall cannot lap with a splice, and is bent
 _TYPICAL = 6.0  # the length of a bar along the wall, for its price
 
 PER_METRE = say("Steel in one metre")
@@ -193,7 +194,9 @@ class Layer:
         if room < hook:
             return [0.0]
         bent_up = self.code.practice.bend_up and (self.face, self.axis) == (BOTTOM, ACROSS)
-        return [room] if bent_up else [0.0, hook, room]
+        length = self.strip.core[2] - self.strip.core[0] - 2 * self.basis.spec.cover
+        stub = self.axis == ALONG and length < _STRAIGHT * diameter
+        return [room] if bent_up else [hook, room] if stub else [0.0, hook, room]
 
     def _least(self, depth: float) -> Calc:
         least = self.code.min_slab_steel(1.0, depth, self.thickness, one_way=True)
