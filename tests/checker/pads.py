@@ -273,16 +273,23 @@ class Bent:
         inner = corners[shapely.contains_xy(slab.outline.convex_hull.buffer(-0.01), corners)] @ left_of(normal)
         cuts = [at for i, at in enumerate(cuts) if i in (0, count) or not (np.abs(inner - at) < edge).any()]
         distance = from_faces(stations, ranges)
-        for between in zip(cuts, cuts[1:], strict=False):
+        for first in range(len(cuts) - 1):
             for sign, side in ((1, stations > ranges.max()), (-1, stations < ranges.min())):
-                window = between if sign > 0 else (-between[1], -between[0])
-                shear, moment = self.pressure.beyond(sign * normal, sign * stations[side], window)
+                between = cuts[first], cuts[first + 1]
                 face = slab.face("bottom", normal, stations[side], between if count > 1 else WHOLE)
-                held = rules.moment(face.steel, face.depth, face.pressed)
-                yield worst("flexure", f"{self.where} worst metre", moment, held, self.rows)
-                held = face.shear(rules) * rules.near_support(distance[side], depth)
-                counted = distance[side] > rules.shear_at * depth - 1e-6
-                yield worst("shear", f"{self.where} worst metre", shear * counted, held, self.rows)
+                # A metre may cut a corner off a slanted edge, short of any bar. That hangs on the next metre's bars.
+                tip = (face.steel == 0) & (face.width < edge) & (count > 1)
+                wider = cuts[max(first - 1, 0)], cuts[min(first + 2, len(cuts) - 1)]
+                for part, window in ((~tip, between), (tip, wider)):
+                    if part.any():
+                        at, reach = stations[side][part], distance[side][part]
+                        shear, moment = self.pressure.beyond(sign * normal, sign * at, sorted(sign * np.array(window)))
+                        face = slab.face("bottom", normal, at, window if count > 1 else WHOLE)
+                        held = rules.moment(face.steel, face.depth, face.pressed)
+                        yield worst("flexure", f"{self.where} worst metre", moment, held, self.rows)
+                        held = face.shear(rules) * rules.near_support(reach, depth)
+                        counted = reach > rules.shear_at * depth - 1e-6
+                        yield worst("shear", f"{self.where} worst metre", shear * counted, held, self.rows)
 
 
 def slab_detailing(slab, where):

@@ -18,6 +18,7 @@ LARGEST_STEP = 1.0  # a strip goes down this far to the level of a footing that 
 _SLIVER = 0.1  # half the width of the narrowest tongue of concrete that is kept
 _BLUNT = 2.0  # a tip sharper than 60° is cut off, since no bar reaches into it
 _NARROWEST = 0.4
+_LAPPED = 0.32  # the shortest long bar that a splice can lap with
 _STEEPEST = 4.0  # of a slanted joint
 
 
@@ -83,9 +84,10 @@ class Bay:
         outer = run.low < SURVEY, run.high > run.wall.length - SURVEY
         self.free_ends = [end and joint is None for end, joint in zip(outer, joints, strict=True)]
         self.ends = [joint or self._corner(*tip, free, widths) for joint, tip in zip(joints, tips, strict=True)]
+        shortest = max(_NARROWEST, _LAPPED + 2 * basis.spec.cover)
         for index, sign in enumerate((-1, 1)):  # a stub's strip has room for its bars
-            if self.free_ends[index] and self.ends[1].position - self.ends[0].position < _NARROWEST:
-                self.ends[index] = End(self.ends[1 - index].position + sign * _NARROWEST)
+            if self.free_ends[index] and self.ends[1].position - self.ends[0].position < shortest:
+                self.ends[index] = End(self.ends[1 - index].position + sign * shortest)
         wall_plan = shapely.box(self.ends[0].position, -half, self.ends[1].position, half)
         self.joined = [solid for solid in self.near if solid.concrete.dwithin(wall_plan, 0.05)]
         # The strip runs over the plain base of a footing that its wall meets no higher up, and keeps off all others.
