@@ -270,7 +270,7 @@ class Fit:
             lopsided = abs(shapes.soil.centroid.y - centre) > 2 * SURVEY
             if lopsided and worst.ratio > 1.2 * least:  # growing to one side only makes it worse
                 break
-            if not (found or lopsided):  # no ratio falls faster than the cube of the width
+            if not found:  # no ratio falls faster than the cube of the width
                 best = laid.strip.stronger if not sound and laid.strip.fails_in_part(thickness) else laid.strip
                 skipped = width * min(best.worst(thickness).ratio, worst.ratio, HOPELESS) ** (1 / 3)
             last, least = shapes.soil.area, min(least, worst.ratio)
