@@ -117,16 +117,16 @@ def blocks(moving: Sequence[Array], way: Array, reach: Sequence[tuple[float, flo
     i, j = _overlapping(low, high, *_box(b0, b1, other[RADIUS]))
     if not len(i):
         return Blocks(i, np.zeros(0), np.zeros(0), j)
-    a0, b0 = a0[:, i], b0[:, j]
-    first, last = _crossing(b0 - a0, b1[:, j] - b0, a0 - a1[:, i], own[RADIUS, i] + other[RADIUS, j] - TOUCH)
+    a0, a1, b0, b1 = a0.take(i, axis=1), a1.take(i, axis=1), b0.take(j, axis=1), b1.take(j, axis=1)
+    first, last = _crossing(b0 - a0, b1 - b0, a0 - a1, own[RADIUS, i] + other[RADIUS, j] - TOUCH)
     return Blocks(bar[i], first, last, other[OWNER, j].astype(int)).only(first < last)
 
 
 def meeting(moving: Array, fixed: Array) -> tuple[np.ndarray, np.ndarray]:
     """The pairs of rods that pass through each other as they lie."""
-    own, other = moving.T, fixed.T
+    own, other = np.ascontiguousarray(moving.T), np.ascontiguousarray(fixed.T)
     i, j = _overlapping(*_box(own[:3], own[3:6], own[RADIUS] - TOUCH), *_box(other[:3], other[3:6], other[RADIUS]))
-    met = _gaps(own[:, i], other[:, j]) < -TOUCH
+    met = _gaps(own.take(i, axis=1), other.take(j, axis=1)) < -TOUCH
     return i[met], j[met]
 
 
@@ -163,11 +163,13 @@ def _box(start: Array, end: Array, radius: Array) -> tuple[Array, Array]:
 def _overlapping(low: Array, high: Array, near: Array, far: Array) -> tuple[np.ndarray, np.ndarray]:
     """Pairs of boxes, each given as (xyz, box)."""
     firsts, seconds = [], []
+    low, high, near, far = (np.ascontiguousarray(each, dtype=np.float32) for each in (low, high, near, far))
     for start in range(0, low.shape[1], 128):
         lo, hi = low[:, start : start + 128, None], high[:, start : start + 128, None]
         close = (near < hi.max(axis=1)) & (far > lo.min(axis=1))
         kept = np.flatnonzero(close[0] & close[1] & close[2])
-        met = (near[:, None, kept] < hi) & (far[:, None, kept] > lo)
+        met = near.take(kept, axis=1)[:, None] < hi
+        met &= far.take(kept, axis=1)[:, None] > lo
         i, j = np.divmod(np.flatnonzero(met[0] & met[1] & met[2]), max(len(kept), 1))
         firsts.append(i + start)
         seconds.append(kept[j])

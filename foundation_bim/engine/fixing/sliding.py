@@ -88,10 +88,12 @@ class Slide:
         line, low, high, owner = blocked.only(~soft)
         # Each run that a line meets counts once, however many of its rods do.
         pairs, pair = np.unique(line * len(others.costs) + owner, return_inverse=True)
-        edges = np.zeros((len(pairs), len(offsets) + 1))
-        np.add.at(edges, (pair, np.searchsorted(offsets, low, "right")), 1)
-        np.add.at(edges, (pair, np.searchsorted(offsets, high)), -1)
-        hit = (edges.cumsum(axis=1)[:, :-1] > 0) * others.costs[pairs % len(others.costs), None]
+        row = len(offsets) + 1
+        opens, closes = (
+            np.bincount(pair * row + at, minlength=len(pairs) * row)
+            for at in (np.searchsorted(offsets, low, "right"), np.searchsorted(offsets, high))
+        )
+        hit = ((opens - closes).cumsum().reshape(-1, row)[:, :-1] > 0) * others.costs[pairs % len(others.costs), None]
         _gather(np.add, costs, pairs // len(others.costs), hit)
         line, low, high, owner = blocked.only(soft)
         depth = np.minimum(offsets - low[:, None], high[:, None] - offsets).clip(0, 3 * _GRAZE)
