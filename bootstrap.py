@@ -42,6 +42,7 @@ def main(arguments: list[str]) -> int:
     if command == "test":
         single_threaded = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         pytest = [PYTHON, "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "8", "--dist", "loadfile"]
+        pytest.append("--no-loadscope-reorder")  # conftest.py puts the slowest files first
         return subprocess.call([*pytest, *arguments[1:]], cwd=ROOT, env=single_threaded)
     return subprocess.call([PYTHON, "-m", "foundation_bim", *arguments])
 

@@ -6,6 +6,11 @@ import openpyxl
 import pytest
 
 
+def pytest_collection_modifyitems(items):
+    """The slowest folders first, so that no worker is left with a long file at the end."""
+    items.sort(key=lambda item: not item.nodeid.startswith(("tests/proof/", "tests/app/", "tests/drafting/")))
+
+
 def pytest_collection_finish():
     """Spares the collector the modules and the collected tests, and runs it as seldom as the command does."""
     gc.freeze()
