@@ -197,12 +197,14 @@ def test_a_spacing_of_225_must_save_a_tenth_of_the_bars(breadth, least, spacing)
     assert enough and layer.runs[0].spacing == pytest.approx(spacing)
 
 
-@pytest.mark.parametrize("width", [1.5, 2.1])
-def test_lapped_bars_leave_room_to_lie_side_by_side(width):
+@pytest.mark.parametrize(("thickness", "bar"), [(450, 16), (500, 18)])
+def test_lapped_bars_leave_room_to_lie_side_by_side(thickness, bar):
     """Light columns on a footing longer than stock, whose bars would otherwise be at the greatest spacing, 200 mm."""
     row = [column(f"C{i}", 2.0 * i, D=120, L=30) for i in range(8)]
-    fixed = [{"columns": [f"C{i}" for i in range(8)], "type": "combined", "size_m": [15.0, width]}]
-    footing = only(run(row, code="ecp203", soil=SOIL, fixed=fixed))
+    fixed = [
+        {"columns": [f"C{i}" for i in range(8)], "type": "combined", "size_m": [15.0, 1.5], "thickness_mm": thickness}
+    ]
+    footing = only(run(row, code="ecp203", soil=SOIL, footings={"bar_mm": [bar]}, fixed=fixed))
     along = layers(footing)[0, "B1"]
     assert len(along) > 1
     assert all(bars["spacing"] + bars["diameter_mm"] / 1000 <= 0.2 + 1e-9 for bars in along)
