@@ -25,6 +25,7 @@ from .sliding import side_by_side
 
 _KICKER = 0.05  # above a column's base, where its first tie lies
 _NAMED = 8
+_ASKEW = 3.0  # degrees
 
 _Sets = tuple[int, ...]
 _Outcome = tuple[dict[int, list[Piece]], set[tuple[_Sets, _Sets]]]  # by set, the pieces that moved; and runs that clash
@@ -130,6 +131,13 @@ class _Group:
         clashing = {(run.sources, yard.runs[other].sources) for run in runs for other in run.clashes}
         return moved, clashing | {(run.sources, run.sources) for run in runs if run.tangled}
 
+    def _is_askew(self, pad: Pad, foundation: Foundation) -> bool:
+        """Whether a strap or a column on it is at an angle to its bars."""
+        plan, supports = shapely.Polygon(pad.outline), self.basis.supports
+        angles = [beam.frame.degrees for beam in foundation.straps if plan.intersects(shapely.Polygon(beam.outline))]
+        angles += [supports[name].rotation for name in pad.columns if not supports[name].circular]
+        return any(abs((angle - pad.frame.degrees + 45) % 90 - 45) > _ASKEW for angle in angles)
+
     def _run(self, rank: Rank, pieces: list[Piece], foundation: Foundation) -> Run:
         bars, code, cover = pieces[0].bars, self.basis.code, self.basis.spec.cover
         diameter, body = max(piece.bars.diameter for piece in pieces), foundation.bodies.get(bars.host)
@@ -137,7 +145,7 @@ class _Group:
         if rank == Rank.MAT and isinstance(body, Pad):
             ratio = bar_area(diameter) / (bars.spacing or 0.1) / body.thickness
             widest = code.max_slab_spacing(body.thickness - cover, body.thickness, ratio).value
-            rules = rules._replace(widest=widest)
+            rules = rules._replace(widest=widest, cornered=self._is_askew(body, foundation))
         elif rank in (Rank.BEAM_TOP, Rank.BEAM_BOTTOM):
             rules = rules._replace(widest=code.max_beam_spacing(cover + self.basis.spec.link_sizes[-1]).value)
         elif rank == Rank.STARTERS:

@@ -160,7 +160,7 @@ def _box(start: Array, end: Array, radius: Array) -> tuple[Array, Array]:
     return np.minimum(start, end) - radius, np.maximum(start, end) + radius
 
 
-def _overlapping(low: Array, high: Array, near: Array, far: Array) -> tuple[np.ndarray, np.ndarray]:
+def _overlapping(low: np.ndarray, high: np.ndarray, near: np.ndarray, far: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Pairs of boxes, each given as (xyz, box)."""
     firsts, seconds = [], []
     low, high, near, far = (np.ascontiguousarray(each, dtype=np.float32) for each in (low, high, near, far))

@@ -40,6 +40,7 @@ class Rules(NamedTuple):
     under: bool = False  # a wall's feet that turn under it, as its check of breakout needs
     rise: float = 0.0  # by which a starter may stand higher, its foot on the others, out of its spare anchorage
     inward: float = 0.0  # the share of its lever arm by which a starter may move toward its column's axes
+    cornered: bool = False  # slanted cuts near a mat's corners meet only its outer bars, which must stay there
     optional: tuple[Point, ...] = ()  # stretches along its way in which a link or tie with no room is left out
 
 

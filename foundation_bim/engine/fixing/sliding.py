@@ -116,6 +116,9 @@ class Slide:
         elif self.run.rank == Rank.SIDES:
             barred[0] += BARRED * (self.eased[0] + offsets > rules.slack + 1e-6)
             barred[-1] += BARRED * (self.eased[-1] + offsets < -rules.slack - 1e-6)
+        elif rules.cornered and within:
+            barred[:2] += BARRED * (self.eased[:2, None] + offsets > self.run.bars.diameter + 1e-6)
+            barred[-2:] += BARRED * (self.eased[-2:, None] + offsets < -self.run.bars.diameter - 1e-6)
         costs = barred + away / _MM * (1 + away) + 1e-3 * (offsets < 0)
         together = np.where(barred.any(axis=0), np.inf, costs.sum(axis=0))
         if self.run.rank != Rank.MAT:  # a beam's outer bars belong in the corners of its links
