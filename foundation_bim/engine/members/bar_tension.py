@@ -10,8 +10,10 @@ from ...model.bars import bar_area
 from ..basis import Basis
 from ..codes.protocol import Array
 from ..loads.actions import Rows, as_eccentric, column_actions
+from .wall.rows import row_count
 
 _LEVER = 0.85  # of a wall, over its effective depth
+_OFF_MIDDLE = 0.005  # allowed for in a single row of starters
 _MODULAR = 15.0  # high, since concrete softens near its strength and leaves more to the bars
 _FIBRES = 24  # each way
 _SLIGHT = 0.5  # kN
@@ -104,19 +106,23 @@ def _cracked(support: Support, points: Array, loads: Array) -> tuple[Array, Arra
 
 
 class WallSection(NamedTuple):
-    """One metre of wall with bars on both faces."""
+    """One metre of wall with bars on both faces, or one row in its middle."""
 
     lever: float
     relief: float  # the share of a thrust that comes off the stretched face
+    share: float = 0.5  # of an uplift, that goes to it
 
     @classmethod
     def of(cls, thickness: float, basis: Basis) -> "WallSection":
+        if row_count(thickness) == 1:
+            lever = _LEVER * (thickness / 2 - _OFF_MIDDLE)
+            return cls(lever, 1 - _OFF_MIDDLE / lever, 1 + _OFF_MIDDLE / lever)
         depth = max(thickness - max(basis.spec.cover, basis.spec.wall_cover) - 0.01, thickness / 2)
         return cls(_LEVER * depth, (_LEVER * depth - depth + thickness / 2) / (_LEVER * depth))
 
     def face(self, force: Array, moment: Array) -> Array:
         """In the worse face. Thrust relieves it only about the compression face."""
-        return np.maximum(np.abs(moment) / self.lever - force * np.where(force > 0, self.relief, 0.5), 0.0)
+        return np.maximum(np.abs(moment) / self.lever - force * np.where(force > 0, self.relief, self.share), 0.0)
 
     def total(self, force: Array, moment: Array) -> Array:
         return np.maximum(self.face(force, moment), -force)

@@ -12,6 +12,7 @@ from ...codes.protocol import Array
 from ...loads.actions import Rows, Stem
 from ..bar_tension import WallSection
 from ..cones import NEIGHBOURS, SLOPE, STRETCHED, Cones, Neighbours, Struts, reliance
+from .rows import row_count
 
 _SLIGHT = 0.5  # kN/m
 _PROPS = 0.8  # of the tension: the least compression that counts beside it
@@ -70,7 +71,7 @@ class WallCones:
         self._shaken = np.where(rows.seismic[stretch.rows], self.rule.seismic, 1.0)
 
         # The stretched bars, as a rectangle that has no width where only one face is stretched.
-        arm = max(thickness / 2 - basis.spec.wall_cover - 0.01, 0.01)
+        arm = max(thickness / 2 - basis.spec.wall_cover - 0.01, 0.01) if row_count(thickness) == 2 else 0.0
         both = stretch.peak <= -stretch.thrust + 1e-9
         self._x = np.sort([stretch.end * length / 2, stretch.end * (length / 2 - stretch.length)], axis=0)
         self._y = np.where(both, [[-arm], [arm]], stretch.side * arm)

@@ -24,15 +24,19 @@ from ..column.actions import SUSTAINED
 from ..cones import foot_tie
 from .bracing import SHORTEST_NECK, neck_strut
 from .breakout import WallCones, stretch_of
-from .neck import WallNeck, end_actions
+from .neck import NECK, WallNeck, end_actions
+from .rows import StarterRows, row_count
 
 _SPACINGS = (0.25, 0.2, 0.15, 0.125, 0.1)
 _NECK_SPACING = 0.2  # of the horizontal bars below the wall's base
+_NECK_MARGIN = 0.05  # from each end of a neck to its horizontal bars
 _LAPPED = 0.025  # the size used where none of those allowed may be lapped
 _EASY_BEARING = 0.75  # of the bearing strength: up to this at one face, the concrete needs no help
 
 _LINE_LOAD = say("Greatest load on one metre of wall")
 _TENSION = say("Tension on both faces of one metre of wall")
+_ROW_TENSION = say("Greatest tension in the starters of one metre of wall")
+_WIDTH = say("Thickness that the starters and horizontal bars need with their cover")
 _FOOT = say("Depth in the footing, with what the foot adds")
 
 
@@ -88,7 +92,7 @@ def member_totals(actions: Actions, basis: Basis) -> tuple[tuple[str, Load], ...
 
 
 class WallJoint:
-    """Bearing under a wall, and starters on both its faces. Masonry gets them only where its neck needs them.
+    """Bearing under a wall, and its rows of starters. Masonry gets them only where its neck needs them.
 
     All but the starters' anchorage is the wall's own verdict, since no change to the footing can cure it.
     """
@@ -103,7 +107,7 @@ class WallJoint:
         """
         self.concrete, self._section = concrete, WallSection.of(stem.sides[1], basis)
         self._inward: dict[int, float] = {}  # by face: the length of feet that turn under the wall
-        self._unsound = False
+        self._unsound, self._rows = False, row_count(stem.sides[1])
         self.stem, self.top, self.embedded, self.basis = stem, top, embedded, basis
         self.frame = Frame.at(stem.centre, stem.rotation)
         code, (length, thickness) = basis.code, stem.sides
@@ -124,6 +128,8 @@ class WallJoint:
         ]
         self.diameter = self.spacing = self.foot = 0.0
         self._link = next((size for size in basis.spec.link_sizes if size > 0.009), basis.spec.link_sizes[-1])
+        tied = height > 2 * _NECK_MARGIN - 1e-9
+        self._across = StarterRows(thickness, basis.spec.wall_cover, self._link if tied else 0.0)
         names = [c.name for c in rows.combinations]
         weight = basis.settings.materials.concrete_kn_m3 * thickness * height
         bare = values[:, 0] - rows.weight_factor * min(self._counted_weight(rows, values[0, 0]), weight)
@@ -132,7 +138,8 @@ class WallJoint:
         )
         self._neck = WallNeck(
             stem.name, thickness, height, max(basis.spec.cover, basis.spec.wall_cover), names, values,
-            2 * bar_area(self._link) / _NECK_SPACING, basis, neck_strut(wall, thickness, height, basis), ends,
+            self._steel(self._link, _NECK_SPACING), basis, neck_strut(wall, thickness, height, basis), ends,
+            self._across,
         )  # fmt: skip
         self._opens = bool(self._tension(bare - swing, above).any())  # at the wall's base, where the starters lap
         # Concrete that is pressed this hard at one face may lean on the bars there.
@@ -143,11 +150,14 @@ class WallJoint:
         if cast or self.pull > 0 or self._opens or self._shear.steel or self._failures(0.0, _SPACINGS[0]):
             self.checks += self._choose_starters(names[pulled])
             self.checks += self._breakout(own, values, *(slab or (concrete, 0.0)))
-        self.checks += self._shear.checks(stem.name, 2 * bar_area(self.diameter) / (self.spacing or 1.0))
+        self.checks += self._shear.checks(stem.name, self._steel(self.diameter, self.spacing or 1.0))
+
+    def _steel(self, diameter: float, spacing: float) -> float:
+        return self._rows * bar_area(diameter) / spacing
 
     def _tension(self, force: Array, moment: Array) -> Array:
         """Both faces get the steel of the worse one."""
-        return 2 * self._section.face(force, moment)
+        return self._rows * self._section.face(force, moment)
 
     def _breakout(self, rows: Rows, values: Array, slab: shapely.Geometry, fall: float) -> list[Check]:
         """Turns a face's feet inward where their cone does not hold them."""
@@ -159,7 +169,7 @@ class WallJoint:
             return []
         cones = WallCones(stem, rows, stretch, slab, self.top, max(self.embedded - fall - diameter, 0.01), basis)
         ties = {}
-        for side in cones.overloaded_faces:
+        for side in cones.overloaded_faces if self._rows == 2 else ():
             lap = basis.code.tension_lap(diameter, top=False, spacing=self.spacing, cover=basis.spec.cover).value
             if foot := self._longest_inward(side, basis.round_up(lap)):
                 self._inward[side], ties[side] = foot, foot_tie(bar_area(diameter) / self.spacing, foot, lap, basis)
@@ -204,25 +214,34 @@ class WallJoint:
         sheared = bool(np.abs(self._neck.values[:, 3]).max() > 1e-6)
         needed = code.wall_dowel_steel(self.pull, self.stem.sides[1], sheared)
         sizes = [size for size in basis.spec.bar_sizes if size <= code.lap_rules.largest] or [_LAPPED]
+        # Where no main bar has room, one of a link's size may.
+        small = [size for size in basis.spec.link_sizes if size >= self._link]
+        sizes = [*filter(self._across.holds, sizes)] or [*filter(self._across.holds, small)] or small[:1]
         closest = code.unconfined_spacing().value
         options = [(size, spacing) for size in sizes for spacing in _SPACINGS if spacing >= closest - 1e-9]
         area = max(needed.value, self._shear.steel)
-        options = [option for option in options if 2 * bar_area(option[0]) / option[1] >= area] or options[-1:]
+        options = [option for option in options if self._steel(*option) >= area] or options[-1:]
         # The lightest that fails no more of the neck's checks than the heaviest does.
         least = self._failures(*options[0]) and self._failures(*options[-1])
         self.diameter, self.spacing = next(option for option in options if self._failures(*option) <= least)
-        steel = 2 * bar_area(self.diameter) / self.spacing
-        pull = Step("T_u", "", {}, self.pull, "kN", note=_TENSION)
+        steel = self._steel(self.diameter, self.spacing)
+        pull = Step("T_u", "", {}, self.pull, "kN", note=_TENSION if self._rows == 2 else _ROW_TENSION)
         enough = _check("column_bearing", name, combination, needed, steel, 1e6, "mm²", (pull, *needed.steps))
         bent = float(self._tension(self._neck.ends.force, self._neck.moments(self.diameter, self.spacing)).max())
         # A neck that sways has its greatest moment at its foot.
         pulled = self.pull if self._neck.strut.braced[1] else max(self.pull, bent)
         anchored = self._anchorage_checks(combination, self._shares(steel, pulled))
         self._stretched |= self._opens or bent > 0
+        cramped = [] if self._across.holds(self.diameter) else [self._cover_check()]
         # The bars of a wall that fails are not those that will be built, so they do not size the footing.
-        if least or not all(check.passes for check in (*self.checks, enough, *self._shear.checks(name, steel))):
+        if least or cramped or not all(c.passes for c in (*self.checks, enough, *self._shear.checks(name, steel))):
             anchored, self._unsound = [check._replace(column=name) for check in anchored], True
-        return [enough._replace(column=name), *anchored]
+        return [enough._replace(column=name), *anchored, *cramped]
+
+    def _cover_check(self) -> Check:
+        name, width = self.stem.name, self._across.width(self.diameter) * 1e3
+        where, steps = say("{name}, cover", name=name), (Step("t_min", "", {}, width, "mm", note=_WIDTH),)
+        return Check(NECK, where, "", width, self.stem.sides[1] * 1e3, "mm", _WIDTH, steps, (), name)
 
     def _shares(self, steel: float, tension: float) -> Point:
         """Of the starters' strength that the joint needs, in compression and in tension."""
@@ -274,7 +293,7 @@ class WallJoint:
             )
         level, end = self.top - self.embedded + diameter / 2, max(stem.z, self.top) + basis.round_up(lap)
         host, sets = f"column:{stem.name}", []
-        for side in (-1, 1):
+        for side in (-1, 1)[: self._rows]:
             turns = (-side,) if side in self._inward else (side, -side)
             (start, stop), offset, toe = self._placed(side, self._inward.get(side, self.foot), turns)
             if stop - start < 0.01:
@@ -290,7 +309,7 @@ class WallJoint:
                     step=(step * frame.cos, step * frame.sin, 0.0), spacing=step if count > 1 else 0.0,
                 )
             )  # fmt: skip
-            sets += self._neck_bars(self._half, offset, host, f"{host}:ties{label}")
+            sets += self._neck_bars(self._half, side, offset, host, f"{host}:ties{label}")
         return sets
 
     @property
@@ -309,6 +328,8 @@ class WallJoint:
         """
         spec, diameter, thickness = self.basis.spec, self.diameter, self.stem.sides[1]
         offsets = [side * max(thickness / 2 - c - diameter / 2, diameter) for c in (spec.wall_cover, spec.cover)]
+        if self._rows == 1:
+            offsets = [side * self._across.shift(diameter)]
         choices = [(at, at + turn * (foot - diameter / 2)) for at in offsets for turn in turns]
         runs = [(self._run(*choice), *choice) for choice in choices]
         return max(runs, key=lambda run: round((run[0][1] - run[0][0]) / self.spacing))
@@ -328,13 +349,13 @@ class WallJoint:
             reached = max(reached, high)
         return max(free, key=lambda run: run[1] - run[0])
 
-    def _neck_bars(self, half: float, offset: float, host: str, group: str) -> list[BarSet]:
-        low, high = self.top + 0.05, self.stem.z - 0.05
+    def _neck_bars(self, half: float, side: int, offset: float, host: str, group: str) -> list[BarSet]:
+        low, high = self.top + _NECK_MARGIN, self.stem.z - _NECK_MARGIN
         if high < low or half < 0.1:
             return []
         size, count = self._link, math.ceil((high - low) / _NECK_SPACING - 1e-6) + 1
         rise = (high - low) / max(count - 1, 1)
-        inside = offset - math.copysign((size + self.diameter) / 2, offset)
+        inside = offset - side * (size + self.diameter) / 2
         start, end = ((*self.frame.world((at, inside)), low) for at in (-half, half))
         return lapped_bars(
             "tie", size, start, end, self.basis, count=count, step=(0, 0, rise), host=host, group=group, spacing=rise,

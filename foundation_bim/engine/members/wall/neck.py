@@ -15,6 +15,7 @@ from ...codes.shared.column_rules import column_rules
 from ...codes.shared.wall_rules import slenderness_limit
 from ..column.surface import surface
 from .bracing import SHORTEST_NECK
+from .rows import StarterRows
 
 NECK = "neck"
 
@@ -51,16 +52,17 @@ class WallNeck(NamedTuple):
     cover: float
     rows: Sequence[str]
     values: Array  # per metre at its foot, in the wall's axes: (row, [p, p·ex, p·ey, vx, vy])
-    links: float  # the horizontal bars of both faces, in m² per metre of height
+    links: float  # the horizontal bars of all rows, in m² per metre of height
     basis: Basis
     strut: Strut
     ends: Actions  # from `end_actions`
+    starters: StarterRows
 
     def checks(self, diameter: float, spacing: float) -> list[Check]:
-        """With these starters on each face; a diameter of 0 is plain concrete."""
+        """With these starters in each row; a diameter of 0 is plain concrete."""
         cage = self._cage(diameter, spacing)
         bending = self._rules.bending(self.strut, cage, self.ends)
-        checks = [self._bending(cage, bending, (1.0, 1.0)), *self._shears(diameter, spacing)]
+        checks = [self._bending(cage, bending, (1.0, 1.0), diameter), *self._shears(diameter, spacing)]
         if diameter:
             own = self.basis.code.wall_limits(cage, self.strut.lengths[1], self.strut.braced[1])
             others = [self._thrust(cage), *map(self._limit, own or bending.limits)]
@@ -72,7 +74,7 @@ class WallNeck(NamedTuple):
 
     def bending(self, diameter: float, spacing: float, shares: Point = (1.0, 1.0)) -> Check:
         cage = self._cage(diameter, spacing)
-        return self._bending(cage, self._rules.bending(self.strut, cage, self.ends), shares)
+        return self._bending(cage, self._rules.bending(self.strut, cage, self.ends), shares, diameter)
 
     def moments(self, diameter: float, spacing: float) -> Array:
         """For each row of `ends`, with what slenderness adds."""
@@ -84,27 +86,33 @@ class WallNeck(NamedTuple):
 
     def _cage(self, diameter: float, spacing: float) -> Cage:
         """Four bars with the area of those in one metre."""
-        diameter = diameter or _NO_BAR
-        arm = max(self.thickness / 2 - self.cover - diameter / 2, diameter)
+        single, diameter = diameter and self.starters.number == 1, diameter or _NO_BAR
+        arm = 0.0 if single else max(self.thickness / 2 - self.cover - diameter / 2, diameter)
         points = tuple((x / 4, y * arm) for x in (-1, 1) for y in (-1, 1))
-        size = diameter / math.sqrt(2 * spacing)
+        size = diameter / math.sqrt((4 if single else 2) * spacing)
         return Cage(self.strut.section, size, points, (2, 2), (0.5, 2 * arm), 0.0, self.cover)
 
-    def _bending(self, cage: Cage, bending: Bending, shares: Point) -> Check:
+    def _bending(self, cage: Cage, bending: Bending, shares: Point, diameter: float) -> Check:
         rules, force = self._rules, self.ends.force
         moment = np.maximum(bending.raised[:, 1], force * _LEAST_ECCENTRICITY * self.thickness)
+        if shift := self.starters.shift(diameter):  # only the concrete that is symmetric about the row counts
+            cage = cage._replace(section=cage.section._replace(h=self.thickness - 2 * shift))
+            moment = moment + shift * np.abs(force)
         capacity = surface(rules, cage, False, shares).capacity(force, np.tile((0.0, 1.0), (len(force), 1)))
         row = int((moment / np.maximum(capacity, 1e-9)).argmax())
         values = {
             "M": float(bending.raised[row, 1]), "N_u": float(force[row]), "k": _LEAST_ECCENTRICITY, "t": self.thickness,
         }  # fmt: skip
         demand, strength = float(moment[row]), float(capacity[row])
+        formula = "max(M, k*t*N_u)"
+        if shift:
+            formula, values = f"{formula} + e*abs(N_u)", values | {"e": shift}
         working = bending.explain(row, 1, True) if self.height >= SHORTEST_NECK else ()
         steps = (
             Step("N_u", "", {}, values["N_u"], "kN", note=_THRUST),
             Step("M_0", "", {}, float(self.ends.moments[row, 1]), "kN·m", note=_MOMENT),
             *working,
-            Step("M_u", "max(M, k*t*N_u)", values, demand, "kN·m"),
+            Step("M_u", formula, values, demand, "kN·m"),
             Step("M_R", "", {}, strength, "kN·m", note=_SECTION),
         )
         where = say("{name}, bending", name=self.name)
@@ -143,6 +151,8 @@ class WallNeck(NamedTuple):
             capacities = [Calc(plain.result, _NO_STARTERS, (plain,))] * 2
         else:
             depth = max(thickness - self.cover - diameter / 2, thickness / 2)
+            if self.starters.number == 1:
+                depth = thickness / 2 - self.starters.shift(diameter)
             capacities = [code.slab_shear(steel, 1.0, depth), code.beam_shear(steel, self.links, thickness, 0.8)]
         places = (
             say("{name}, shear across the wall", name=self.name),
