@@ -6,10 +6,11 @@ import shapely
 
 from ..engine.basis import Basis
 from ..engine.ground.founding import ground_under, soil_at
-from ..model import Foundation, Pad, Wall, say
+from ..model import Column, Foundation, Pad, Wall, say
 from .pads import listed
 
 _NOTCH = 0.05  # m², from which a raft has an inner corner
+_OVERHANG = 0.025  # of a wall's face past its footing, which is ordinary building
 _RETAINS = 0.5  # m of ground above a wall's base, from which it may be a retaining wall
 
 
@@ -46,6 +47,8 @@ def unchecked(basis: Basis, foundations: Sequence[Foundation]) -> Iterator[str]:
         yield say("Not checked: earth pressure on {names}, which stand below the ground.", names=listed(retaining))
     if walls:
         yield say("Not checked: the walls themselves, which are taken to spread their load along the strips.")
+    if past := sorted(_overhanging([members[name] for name in walls], foundations)):
+        yield say("Not checked: the part of the thickness of {names} that overhangs a footing.", names=listed(past))
     if lapped:
         yield say(
             "Not checked: the steel across the laps of the starters of {names}. Each outer third of a lap needs "
@@ -77,6 +80,18 @@ def _from_notes(foundations: Sequence[Foundation]) -> Iterator[str]:
     for note in sorted({note for f in foundations for note in f.notes if note.startswith("Not checked")}):
         marks = sorted({f.mark for f in foundations if note in f.notes})
         yield say("{note} This concerns {names}.", note=note, names=listed(marks))
+
+
+def _overhanging(members: Sequence[Column | Wall], foundations: Sequence[Foundation]) -> Iterator[str]:
+    """Walls whose centre line is carried where a face is not. A gap under the whole wall has a note of its own."""
+    bases = [shapely.Polygon(pad.plain_outline or pad.outline) for each in foundations if members for pad in each.pads]
+    tree = shapely.STRtree(bases)
+    for wall in (member for member in members if isinstance(member, Wall)):
+        plan = shapely.Polygon(wall.outline)
+        under = shapely.union_all([bases[index] for index in tree.query(plan)]).buffer(_OVERHANG)
+        gaps = shapely.LineString((wall.start, wall.end)).difference(under).buffer(wall.thickness)
+        if plan.difference(under).difference(gaps).area > _OVERHANG * wall.thickness:
+            yield wall.name
 
 
 def _notched(pad: Pad) -> bool:

@@ -168,7 +168,7 @@ def test_a_footing_that_holds_a_strap_says_so(tmp_path):
 
 def test_a_raised_strap_has_its_wall_and_every_zone_dimensioned(tmp_path):
     site = Site(
-        (column("A", D=500, L=200), column("B", 6, 0, 0.5, 0.5, D=1100, L=400)), boundary=box(-0.2, -15, 25, 15)
+        (column("A", D=800, L=300), column("B", 7, 0, 0.5, 0.5, D=1100, L=400)), boundary=box(-0.2, -15, 25, 15)
     )
     soil = {"bearing_kpa": 250, "depth_m": 3.0}
     result = linked(site, "A>B", code="ecp203", soil=soil, footings={"strap_level": "high"})

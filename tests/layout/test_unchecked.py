@@ -1,9 +1,14 @@
 """A check that is not made is named in the run's assumptions, where it would apply and nowhere else."""
 
+from dataclasses import replace
+
 import pytest
 
 from foundation_bim import design
+from foundation_bim.engine.basis import make_basis
+from foundation_bim.layout.unchecked import unchecked
 from foundation_bim.model import Load, Site, Wall
+from foundation_bim.model.geometry import box
 from foundation_bim.settings.files import settings_from
 from tests.sites import column
 
@@ -99,3 +104,13 @@ def test_a_combined_footing_needs_no_note_on_the_feet_of_a_portal():
 
 def test_a_wall_that_only_presses_pulls_out_no_cone():
     assert "cone" not in named(WALLED)
+
+
+@pytest.mark.parametrize(("overhang", "is_named"), [(0.06, True), (0.0, False)])
+def test_a_wall_whose_face_overhangs_its_footing_is_named(overhang, is_named):
+    site = Site((), (Wall("W", (0, 0), (5, 0), 0, 0.25, {"D": Load(100)}, "table"),))
+    settings = settings_from({"soil": {"bearing_kpa": 200}})
+    (strip,) = design(site, settings).scheme.foundations
+    outline = box(0, -1, 5, 0.125 - overhang)
+    moved = replace(strip, pads=(replace(strip.pads[0], outline=outline, plain_outline=outline),))
+    assert any("overhangs a footing" in line for line in unchecked(make_basis(site, settings), [moved])) == is_named

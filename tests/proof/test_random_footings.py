@@ -1,5 +1,6 @@
 """A quick share of `benchmarks.random_sites`: seeded sites, through the independent checker."""
 
+import os
 from collections import Counter
 from functools import cache
 from statistics import median
@@ -12,6 +13,9 @@ from tests.random_conditions import KINDS, conditions, random_case
 from tests.random_sites import CODES, random_group, random_site, results_of
 
 SEEDS = range(300, 300 + len(KINDS) * len(CODES))  # every kind of site in every code
+QUICK = (*SEEDS[: 2 * len(KINDS)], 368)  # every kind twice; and a mat that is eased under a skew strap
+
+slow = pytest.mark.skipif(not os.environ.get("FOUNDATION_BIM_SLOW"), reason="FOUNDATION_BIM_SLOW is not set")
 
 
 @cache
@@ -19,8 +23,18 @@ def designed(seed):
     return results_of(*random_case(seed))
 
 
-def test_no_unsafe_pass_in_a_large_and_varied_sample():
+def test_no_unsafe_pass_in_a_quick_sample():
     """A product that failed everything would have no unsafe pass either."""
+    assert [f"seed {seed}: {fault}" for seed in QUICK for fault in faults(designed(seed))] == []
+    every = [(results["code"], f) for results in map(designed, QUICK) for f in results["foundations"]]
+    passed = [(code, f["type"]) for code, f in every if f["status"] == "pass"]
+    assert len(passed) >= 120 and len(passed) >= 0.95 * len(every)
+    assert {code for code, _ in passed} == set(CODES)
+    assert {kind for _, kind in passed} == {"isolated", "combined", "strap", "strip", "raft"}
+
+
+@slow
+def test_no_unsafe_pass_in_a_large_and_varied_sample():
     assert [f"seed {seed}: {fault}" for seed in SEEDS for fault in faults(designed(seed))] == []
     every = [(results, f) for results in map(designed, SEEDS) for f in results["foundations"] + results["tie_beams"]]
     passed = [(results, f) for results, f in every if f["status"] == "pass"]
@@ -77,7 +91,7 @@ def test_the_benchmark_fails_on_a_fault(monkeypatch, capsys):
 
 # 708 has a raft with narrow arms, 832 a column near the corner of a narrow pad, and 1339 a perimeter
 # that is worst in the 11 mm between losing one side and the other.
-@pytest.mark.parametrize("seed", [*range(5), 708, 832, 1339])
+@pytest.mark.parametrize("seed", [0, 1, 2, pytest.param(3, marks=slow), 4, 708, 832, 1339])
 def test_whole_sites(seed):
     site, settings = random_site(seed)
     results = results_of(site, settings)

@@ -34,7 +34,8 @@ def test_a_wall_longer_than_eight_depths_is_checked_for_punching(code, length, l
     columns = tuple(column(f"C{i}{j}", 7 * i, 6 * j, D=400, L=100) for i in (-1, 1) for j in (-1, 1))
     cases = {"D": Load(loads[0]), "L": Load(loads[1]), "E": Load(0, 0, loads[2])}
     wall = Wall("W1", (-length / 2, 0), (length / 2, 0), 0, 0.3, cases, "table")
-    settings = settings_from({"code": code, "soil": {"bearing_kpa": 300}, "raft": {"use": "always"}})
+    thin = {"max_thickness_mm": 800}  # a thicker raft may be cheaper, but the wall would be under eight depths long
+    settings = settings_from({"code": code, "soil": {"bearing_kpa": 300}, "raft": {"use": "always"}, "footings": thin})
     result = design(Site(columns, walls=(wall,)), settings).to_dict()
     raft = only(result)
     pad, concrete = raft["pads"][0], result["materials"]["concrete_mpa"]
