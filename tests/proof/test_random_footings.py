@@ -47,6 +47,12 @@ def test_no_unsafe_pass_in_a_large_and_varied_sample():
         assert met[name] >= 10, name
 
 
+# 570010 has a push on a flush plain base under water, and 570268 a pad whose first plan has no thickness that works.
+@pytest.mark.parametrize("seed", [570010, 570268])
+def test_rare_cases(seed):
+    assert [str(fault) for fault in faults(designed(seed))] == []
+
+
 def test_a_slight_twist_between_columns_that_hardly_sag_gets_top_bars():
     results = results_of(*random_group(2452))
     assert any(bars["role"] == "top" for bars in results["foundations"][0]["bars"])

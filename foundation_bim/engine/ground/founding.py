@@ -9,7 +9,7 @@ import shapely
 
 from ...model import Column, Outline
 from ...settings.soil import SoilValues
-from ..basis import Basis
+from ..basis import STRUCTURAL_PLAIN, Basis
 from ..codes.protocol import Array
 from ..loads.actions import Rows
 from .soil_mechanics import WATER_KN_M3, ultimate_bearing
@@ -117,7 +117,7 @@ def pedestal_height(column: Column, b: float, h: float) -> float:
 
 def bearing_level(ground: Ground, basis: Basis) -> float:
     """Where the soil pressure acts: blinding plays no part."""
-    return ground.founding if basis.projection else ground.bottom
+    return ground.founding if basis.spec.plain >= STRUCTURAL_PLAIN - 1e-9 else ground.bottom
 
 
 def overburden(ground: Ground, thickness: float, basis: Basis) -> tuple[float, float]:

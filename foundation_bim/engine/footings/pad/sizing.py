@@ -147,7 +147,7 @@ def _best(searches: list["_Search"], given: Given, goal: _Goal = _FINAL) -> PadD
     offers: list[_Offer] = []
     guess = None
     for search in searches:
-        rival = min(offers, key=lambda offer: offer.price, default=None)
+        rival = min((offer for offer in offers if offer.price < math.inf), key=lambda offer: offer.price, default=None)
         offers.append(search.offer(given.thickness) if given.thickness else search.first_offer(guess, rival))
         if offers[-1].price < math.inf:
             guess = offers[-1].thickness  # like plans need like thicknesses
