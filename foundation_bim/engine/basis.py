@@ -13,6 +13,7 @@ from ..model.bars import ASTM_MM
 from ..model.geometry import SURVEY
 from ..model.units import INCH
 from ..settings import Settings
+from ..settings.soil import Soil, SoilZone
 from .codes import make_code
 from .codes.protocol import Array, Code
 from .codes.protocol.ground import PlainBase
@@ -59,7 +60,7 @@ class Basis:
         It is the base's thickness, or less on soil so strong that the unreinforced overhang would crack.
         """
         soil, thickness = self.settings.soil, self.spec.plain
-        if thickness < STRUCTURAL_PLAIN - 1e-9 or self.flooded:
+        if not plain_bears(thickness) or self.flooded:
             return 0.0
         factor, rule = self.code.practice.total_load_factor * soil.lateral_increase, self.plain_base
         factored = factor * max(zone.bearing_kpa or 1.0 for zone in (soil, *soil.zones))
@@ -75,8 +76,7 @@ class Basis:
     def flooded(self) -> bool:
         """Whether water would lift what projects: it stands above a member's base, or in fill too light to resist."""
         soil, lowest = self.settings.soil, min((member.z for member in self.members.values()), default=0.0)
-        for zone in (soil, *soil.zones):
-            part = soil.model_copy(update=zone.model_dump(exclude_unset=True, exclude={"polygon", "name", "zones"}))
+        for part in (soil, *(soil_in(zone, soil) for zone in soil.zones)):
             if part.water_depth_m is not None:
                 water = (lowest if part.ground_m is None else part.ground_m) - part.water_depth_m
                 if water > lowest + SURVEY - part.depth_m * (part.unit_weight_kn_m3 < _LIGHT_FILL):
@@ -153,6 +153,11 @@ def _ground_notes(code: Code, spec: Specification, settings: Settings) -> Iterat
         )  # fmt: skip
 
 
+def soil_in(zone: SoilZone, soil: Soil) -> Soil:
+    """The site's soil, with the values that the zone gives."""
+    return soil.model_copy(update=zone.model_dump(exclude_unset=True, exclude={"polygon", "name"}))
+
+
 def may_crush(code: Code, settings: Settings) -> bool:
     """Whether the ground allows a factored pressure of more than half what lean concrete bears."""
     soil, grade = settings.soil, min(settings.materials.plain_concrete_mpa or _LEAN_MPA, _LEAN_MPA)
@@ -160,6 +165,11 @@ def may_crush(code: Code, settings: Settings) -> bool:
     return (
         2 * code.practice.total_load_factor * allowed > 1000 * code.plain_base(STRUCTURAL_PLAIN, grade).crushing.value
     )
+
+
+def plain_bears(plain: float) -> bool:
+    """Whether plain concrete this thick bears on the soil."""
+    return plain >= STRUCTURAL_PLAIN - 1e-9
 
 
 def is_blinding(plain: float) -> bool:
@@ -179,7 +189,7 @@ def specify(code: Code, settings: Settings) -> Specification:
         sizes, links = [ASTM_MM[n] for n in range(4, 9)], [ASTM_MM[n] for n in (3, 4, 5)]
     else:
         sizes, links = [12, 16, 20, 25], [8, 10, 12, 16]
-    bears = plain >= STRUCTURAL_PLAIN - 1e-9 or (plain > 0 and may_crush(code, settings))
+    bears = plain_bears(plain) or (plain > 0 and may_crush(code, settings))
     column_grade, spiral_grade = settings.columns.concrete_mpa, settings.columns.spiral_steel_mpa
     return Specification(
         code.name, code.title, code.concrete_mpa, code.cube_strength, code.steel_mpa, cover / 1000, plain,

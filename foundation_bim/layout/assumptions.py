@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..engine.basis import STRUCTURAL_PLAIN, Basis
+from ..engine.basis import Basis, plain_bears
 from ..engine.members.column.actions import RAISED, held_at_base
 from ..engine.members.cones import rely_on_compression
 from ..engine.members.wall.bracing import neck_assumptions
@@ -42,7 +42,7 @@ def _defaults(basis: Basis, foundations: Sequence[Foundation]) -> Iterator[str]:
         yield say("The plain concrete is taken as {value:mm} thick.", value=spec.plain * 1000)
     if spec.plain and basis.flooded:
         yield say("Water would lift plain concrete that projected, so it ends flush with each footing.")
-    elif spec.plain >= STRUCTURAL_PLAIN and basis.projection < spec.plain:
+    elif plain_bears(spec.plain) and basis.projection < spec.plain:
         yield say(
             "On this soil the plain base would crack if it projected its thickness, so it projects {value:mm}.",
             value=basis.projection * 1000,

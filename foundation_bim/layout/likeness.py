@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from ..engine.basis import STRUCTURAL_PLAIN
+from ..engine.basis import plain_bears
 from ..model import BarSet, Foundation, Frame
 from ..model.bars import bent_form
 from ..model.check import of_footing
@@ -54,7 +54,7 @@ def section_of(foundation: Foundation) -> Hashable | None:
     """All that the detail of a tie beam or a strip shows, if that holds for any length."""
     if foundation.section:
         pad = foundation.pads[0]
-        base = pad.plain_outline if pad.plain_thickness >= STRUCTURAL_PLAIN - 1e-9 else None
+        base = pad.plain_outline if plain_bears(pad.plain_thickness) else None
         _, low, _, high = bounds(pad.frame.local_outline(base or pad.outline))
         return foundation.section, _mm(pad.plain_thickness), round(high - low, 2) if base else 0.0
     if foundation.type != "tie":
@@ -93,7 +93,7 @@ class _Figure:
             items.append((repr((label, bars.steel_mpa, bars.coupled_ends)), points))
         for pad in foundation.pads:
             # Blinding bears nothing, and stops short at a line without making another footing.
-            bears = pad.plain_thickness >= STRUCTURAL_PLAIN - 1e-9
+            bears = plain_bears(pad.plain_thickness)
             rings = pad.outline, pad.top_outline, pad.plain_outline if bears else None, *pad.holes
             sizes = _mm(pad.thickness), _mm(pad.plain_thickness)
             for index, ring in enumerate(rings):

@@ -9,7 +9,7 @@ import shapely
 
 from ...model import Column, Outline
 from ...settings.soil import SoilValues
-from ..basis import STRUCTURAL_PLAIN, Basis
+from ..basis import Basis, plain_bears, soil_in
 from ..codes.protocol import Array
 from ..loads.actions import Rows
 from .soil_mechanics import WATER_KN_M3, ultimate_bearing
@@ -35,7 +35,7 @@ def soil_at(outline: Outline, basis: Basis) -> SoilValues:
     for zone in soil.zones:
         polygon = shapely.make_valid(shapely.Polygon(zone.polygon))
         if polygon.intersection(shapely.Polygon(outline)).area > 1e-6:
-            touched.append(soil.model_copy(update=zone.model_dump(exclude_unset=True, exclude={"polygon", "name"})))
+            touched.append(soil_in(zone, soil))
             rest = rest.difference(polygon)
     if rest.area > 1e-6 or not touched:
         touched.append(soil)
@@ -117,7 +117,7 @@ def pedestal_height(column: Column, b: float, h: float) -> float:
 
 def bearing_level(ground: Ground, basis: Basis) -> float:
     """Where the soil pressure acts: blinding plays no part."""
-    return ground.founding if basis.spec.plain >= STRUCTURAL_PLAIN - 1e-9 else ground.bottom
+    return ground.founding if plain_bears(basis.spec.plain) else ground.bottom
 
 
 def overburden(ground: Ground, thickness: float, basis: Basis) -> tuple[float, float]:
